@@ -69,6 +69,14 @@ static const char *comma_advice(hl_number_status status)
     return status == HL_NUMBER_COMMA ? ", without a comma" : "";
 }
 
+bool hl_parameter_given(const char *parameters, const char *names)
+{
+    for (const char *at = parameters; at && *at; at = next_parameter(at))
+        if (hl_word_index(names, at, strcspn(at, "=:")) >= 0)
+            return true;
+    return false;
+}
+
 bool hl_parameter_is(const char *parameters, const char *name, const char *word)
 {
     size_t length;

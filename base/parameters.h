@@ -16,6 +16,8 @@ hl_status hl_parameters_check(const char *parameters, const char *owner, const c
 /* The value's text, which is not NUL-terminated; NULL where the parameter is not given. */
 const char *hl_parameter_text(const char *parameters, const char *name, size_t *length);
 
+/* Whether any of `names`, which are separated by spaces, is given. */
+bool hl_parameter_given(const char *parameters, const char *names);
 bool hl_parameter_is(const char *parameters, const char *name, const char *word);
 
 hl_status hl_parameter_count(const char *parameters, const char *name, uint64_t least,

@@ -7,11 +7,6 @@
 #include "base/parameters.h"
 #include "structs/handle.h"
 
-static bool has_parameter(const char *spec, const char *name)
-{
-    return hl_parameter_text(spec_parameters(spec), name, &(size_t){0});
-}
-
 /* 0 if it is not given. */
 static double parameter(const char *spec, const char *name)
 {
@@ -29,7 +24,8 @@ bool is_exercise(const contestant *who, hl_key_type keys)
 {
     return keys == HL_KEYS_INTEGER && who->hash_type &&
            (same_text(who->hash, "identity") ||
-            (same_text(who->hash_type->name, "carter-wegman") && has_parameter(who->hash, "p")));
+            (same_text(who->hash_type->name, "carter-wegman") &&
+             hl_parameter_given(spec_parameters(who->hash), "p")));
 }
 
 hl_status exercise_create(contestant *who, hl_options options, uint64_t seed, hl_dict **table,
@@ -38,7 +34,8 @@ hl_status exercise_create(contestant *who, hl_options options, uint64_t seed, hl
     const hl_structure *record = hl_structure_of(who->type);
     bool exact = is_exercise(who, options.key_type) && options.slots &&
                  record->families & HL_FAMILY_TABLE && contestant_can(who, HL_CAN_FIX_SIZE) &&
-                 (options.flags & HL_FIXED_SIZE || !has_parameter(who->structure, "max-load"));
+                 (options.flags & HL_FIXED_SIZE ||
+                  !hl_parameter_given(spec_parameters(who->structure), "max-load"));
     if (!exact)
         return contestant_create(who, options, seed, table, error);
     /* The same sequences, but at any size. */
@@ -68,7 +65,7 @@ working exercise_home(const contestant *who, uint64_t key, uint64_t hash, const 
     if (range->slots == 0 || range->method == HL_TOP_BITS)
         return line;
     add(&line, "h(%" PRIu64 ") = ", key);
-    if (has_parameter(who->hash, "p"))
+    if (hl_parameter_given(spec_parameters(who->hash), "p"))
         add(&line, "((%.0f*%" PRIu64 " + %.0f) mod %.0f) mod %" PRIu64 " = ",
             parameter(who->hash, "a"), key, parameter(who->hash, "b"), parameter(who->hash, "p"),
             range->slots);

@@ -45,9 +45,8 @@ static void add_filter_rows(const flood_cell *plan, const flood_result *one, row
 {
     double n = (double)plan->n;
     /* Other ways of indexing hash more than once, or not with this hash. */
-    bool all_alike =
-        one->least_alike == KEYS_SHARE_VALUE &&
-        !hl_parameter_text(spec_parameters(one->who.structure), "indexing", &(size_t){0});
+    bool all_alike = one->least_alike == KEYS_SHARE_VALUE &&
+                     !hl_parameter_given(spec_parameters(one->who.structure), "indexing");
     if (plan->attacked)
         results_add_metric(results, base, "fpr", NULL, summarise(plan, one, &one->accepted, n),
                            all_alike ? (prediction){THEORY_EXACT, 1} : NO_THEORY);

@@ -30,9 +30,8 @@ const source_ops random_ops = {NULL, check_random, overlap_random, draw_random};
 
 static bool configure_sequential(key_source *source, const char *parameters, hl_error *error)
 {
-    size_t length;
     source->stride = 1;
-    source->start_given = hl_parameter_text(parameters, "start", &length) != NULL;
+    source->start_given = hl_parameter_given(parameters, "start");
     return hl_parameter_count(parameters, "start", 0, UINT64_MAX, &source->start, error) == HL_OK;
 }
 

@@ -58,8 +58,7 @@ static bool choose_k(const cell *work, filter_plan *plan, hl_error *error)
     contestant *who = &plan->trials.who;
     if (!cell_has(work, "k"))
         return true;
-    size_t length;
-    if (hl_parameter_text(spec_parameters(who->structure), "k", &length))
+    if (hl_parameter_given(spec_parameters(who->structure), "k"))
         return fail(error, "k is given twice: as an option and in '%s'", who->structure);
     plan->structure = xformat("%s:k=%.0f", who->structure, (double)cell_count(work, "k"));
     who->structure = plan->structure;

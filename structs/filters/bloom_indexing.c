@@ -185,8 +185,7 @@ static int default_scheme(const hl_setup *setup)
 /* Leaves `*scheme` alone where the parameters do not choose one. */
 static hl_status read_scheme(const char *parameters, int *scheme, hl_error *error)
 {
-    size_t length;
-    if (hl_parameter_text(parameters, "functions", &length))
+    if (hl_parameter_given(parameters, "functions"))
         *scheme = HL_INDEX_FUNCTIONS;
     return hl_parameter_choice(parameters, "indexing", schemes, scheme, error);
 }

@@ -98,9 +98,7 @@ static hl_status create(void *state, const hl_setup *setup, hl_error *error)
 
 static bool gives_second_hash(const char *parameters)
 {
-    size_t length;
-    return hl_parameter_text(parameters, "step-mod", &length) ||
-           hl_parameter_text(parameters, "step-from", &length);
+    return hl_parameter_given(parameters, "step-mod step-from");
 }
 
 /* ---- Theory, and the record ---- */

@@ -89,9 +89,7 @@ HL_INLINE bool give_up(probe *at)
 
 static bool gives_coefficients(const char *parameters)
 {
-    size_t length;
-    return hl_parameter_text(parameters, "c1", &length) ||
-           hl_parameter_text(parameters, "c2", &length);
+    return hl_parameter_given(parameters, "c1 c2");
 }
 
 static hl_status create_with_coefficients(void *state, const hl_setup *setup, hl_error *error)
@@ -102,7 +100,7 @@ static hl_status create_with_coefficients(void *state, const hl_setup *setup, hl
         status = hl_parameter_real(setup->parameters, "c2", 0, 10000, &c2, error);
     if (status != HL_OK)
         return status;
-    if (hl_parameter_text(setup->parameters, "steps", &(size_t){0}))
+    if (hl_parameter_given(setup->parameters, "steps"))
         return hl_fail(error, HL_ERR_INVALID, "give either steps, or c1 and c2");
     if (c1 + c2 == 0 || c1 + c2 != floor(c1 + c2) || 2 * c2 != floor(2 * c2))
         return hl_fail(error, HL_ERR_INVALID,
@@ -139,11 +137,7 @@ static hl_costs mean_probes(double m, double n)
 /* A path of squares can run out, and the table then grows early. */
 static double flood_probes(hl_flood flood)
 {
-    size_t length;
-    return hl_parameter_text(flood.parameters, "steps", &length) ||
-                   gives_coefficients(flood.parameters)
-               ? NAN
-               : hl_flood_of_one_path(flood);
+    return hl_parameter_given(flood.parameters, "steps c1 c2") ? NAN : hl_flood_of_one_path(flood);
 }
 
 const hl_structure hl_quadratic = {
