@@ -29,8 +29,8 @@ static bool read_options(const arguments *given, const contestant *who, hl_optio
     if (flag_given(given, "hash") && !who->hash_type)
         notice("%s takes no hash, so --hash is ignored", who->structure);
     if (same_text(who->hash, "identity") && options->key_type == HL_KEYS_BYTES)
-        notice(
-            "the keys are strings, so identity adds up their bytes; for numbers, add --integers");
+        notice("the keys are strings, so identity takes the bytes of their text as the number; "
+               "to have 59 mean 59, add --integers");
     return true;
 }
 
