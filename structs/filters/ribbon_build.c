@@ -8,6 +8,7 @@
  *
  * Whether that happens does not depend on the order within the zone, and nor do the solved cells.
  * So the result depends on the seed and the set of keys, and not on their order or repeats. */
+#include "base/counting_sort.h"
 #include "structs/filters/ribbon.h"
 
 enum {
@@ -107,11 +108,7 @@ static bool sort_by_zone(const hl_allocator *allocator, word_list *keys, uint64_
         return false;
     for (uint64_t i = 0; i < from.count; i++)
         ends[zone_of(from.words[i], cells)]++;
-    for (uint32_t zone = 0, start = 0; zone < ZONES * buckets_in(cells); zone++) {
-        uint32_t length = ends[zone];
-        ends[zone] = start;
-        start += length;
-    }
+    hl_lengths_to_starts(ends, (size_t)(ZONES * buckets_in(cells)), 0);
     for (uint64_t i = 0; i < from.count; i++)
         sorted[ends[zone_of(from.words[i], cells)]++] = from.words[i];
     hl_release(allocator, from.words, from.room, sizeof *sorted);

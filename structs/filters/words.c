@@ -1,5 +1,7 @@
 #include "structs/filters/words.h"
 
+#include "base/counting_sort.h"
+
 enum {
     KEYS_PER_RUN_BITS = 11,
     MAX_RUN_BITS = 12
@@ -20,13 +22,7 @@ static uint64_t sort_into_runs(const uint64_t *words, uint64_t count, unsigned b
     memset(next, 0, sizeof *next << bits);
     for (uint64_t i = 0; i < count; i++)
         next[words[i] >> (64 - bits)]++;
-    uint64_t longest = 0;
-    for (uint32_t run = 0, start = 0; run < 1U << bits; run++) {
-        uint32_t length = next[run];
-        longest = hl_max(longest, length);
-        next[run] = start;
-        start += length;
-    }
+    uint64_t longest = hl_lengths_to_starts(next, (size_t)1 << bits, 0);
     for (uint64_t i = 0; i < count; i++)
         sorted[next[words[i] >> (64 - bits)]++] = words[i];
     return longest;

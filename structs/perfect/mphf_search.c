@@ -6,6 +6,7 @@
  * A turn moves a key on by a 64th of its slice: its `stride`. So the bitmap of taken slots is kept
  * transposed, with a word for each 64 slots that lie a stride apart. The slots that a key reaches
  * in one layout are then two part-words, and rotating them gives a bit for each turn. */
+#include "base/counting_sort.h"
 #include "structs/perfect/mphf.h"
 
 enum {
@@ -192,19 +193,6 @@ static void sweep(search *work)
 
 /* ---- Sorting ---- */
 
-/* Turns counts into the place where each run starts. Returns the largest count. */
-static uint32_t counts_to_starts(uint32_t *counts, size_t length, uint32_t start)
-{
-    uint32_t largest = 0;
-    for (size_t i = 0; i < length; i++) {
-        uint32_t count = counts[i];
-        counts[i] = start;
-        start += count;
-        largest = count > largest ? count : largest;
-    }
-    return largest;
-}
-
 /* Sorts the words of one part, which lie `room` places past where they belong. */
 static void sort_part(const search *work, uint64_t part, uint32_t start, uint32_t end, size_t room)
 {
@@ -213,8 +201,8 @@ static void sort_part(const search *work, uint64_t part, uint32_t start, uint32_
     uint32_t *cursors = work->starts + 1;
     for (size_t i = start; i < end; i++)
         cursors[mphf_bucket_of(&level, words[i])]++;
-    counts_to_starts(cursors + part * PART_BUCKETS,
-                     (size_t)hl_min(PART_BUCKETS, level.buckets - part * PART_BUCKETS), start);
+    hl_lengths_to_starts(cursors + part * PART_BUCKETS,
+                         (size_t)hl_min(PART_BUCKETS, level.buckets - part * PART_BUCKETS), start);
     for (size_t i = start; i < end; i++)
         work->sorted[cursors[mphf_bucket_of(&level, words[i])]++] = words[i];
 }
@@ -228,7 +216,7 @@ static hl_status sort_and_sweep(search *work, const uint64_t *words, const hl_al
         return HL_ERR_NO_MEMORY;
     for (size_t i = 0; i < level.count; i++)
         ends[mphf_bucket_of(&level, words[i]) / PART_BUCKETS]++;
-    size_t room = counts_to_starts(ends, parts, 0);
+    size_t room = hl_lengths_to_starts(ends, parts, 0);
     uint64_t *sorted = hl_allocate(allocator, (uint64_t)level.count + room, sizeof *sorted);
     if ((work->sorted = sorted)) {
         for (size_t i = 0; i < level.count; i++)
