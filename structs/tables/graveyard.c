@@ -8,104 +8,19 @@
  * At a load of 1 - 1/x the next empty slot is about x^2/2 away. So a rebuild clears the old
  * tombstones and plants one for every 2x homes, which takes half of the free slots. The next
  * rebuild comes after m/4x inserts and erases, before they can use up the half that was planted.
- * Every operation then takes O(x), and so does its share of the rebuilds.
- *
- * A mark is  | reach: 13 bits | tag: 3 bits |.  The reach is 1 at home, 2 in the next slot, and 0
- * in an empty one. A tombstone has the tag 0. The field stops at FAR; from there on the reach is
- * worked out from the key's hash, or from the home that a tombstone keeps in its entry. */
+ * Every operation then takes O(x), and so does its share of the rebuilds. */
 #include "base/parameters.h"
-#include "structs/entry.h"
 #include "structs/structure.h"
-#include "structs/tables/sizing.h"
+#include "structs/tables/graveyard_slots.h"
 
-enum {
-    EMPTY = 0,
-    TOMBSTONE = 0, /* a tag */
-    TAG_BITS = 3,
-    TAG_MASK = (1 << TAG_BITS) - 1,
-    FAR = UINT16_MAX >> TAG_BITS
-};
+typedef graveyard self_type;
 
-typedef struct graveyard {
-    hl_core core;
-    hl_range range;
-    uint16_t *marks;
-    void *entries;
-    uint64_t count, tombstones;
-    uint64_t room;         /* the most keys at this size; it leaves a slot empty */
-    uint64_t updates_left; /* the update that uses up the last one rebuilds */
-    hl_sizing sizing;
-    bool plants;
-} graveyard, self_type;
-
-/* ---- Slots ---- */
-
-HL_INLINE hl_entry *entry_in(const graveyard *table, uint64_t slot, hl_mode mode)
-{
-    return hl_entry_at(table->entries, slot, mode);
-}
-
-HL_INLINE uint64_t after(const graveyard *table, uint64_t slot, uint64_t steps, hl_mode mode)
-{
-    return hl_slot_after(&table->range, slot, steps, mode);
-}
-
-HL_INLINE uint64_t before(const graveyard *table, uint64_t slot, uint64_t steps, hl_mode mode)
-{
-    return after(table, slot, table->range.slots - steps, mode);
-}
+/* ---- Operations ---- */
 
 HL_INLINE unsigned tag_of(uint64_t hash, hl_mode mode)
 {
     return 1 + ((unsigned)hl_tag_bits(hash, mode) * TAG_MASK >> 8);
 }
-
-HL_INLINE unsigned tag_in(const graveyard *table, uint64_t slot)
-{
-    return table->marks[slot] & TAG_MASK;
-}
-
-HL_INLINE bool has_key(const graveyard *table, uint64_t slot)
-{
-    return tag_in(table, slot) != TOMBSTONE;
-}
-
-HL_INLINE void set_mark(const graveyard *table, uint64_t slot, uint64_t reach, unsigned tag)
-{
-    table->marks[slot] = (uint16_t)(hl_min(reach, FAR) << TAG_BITS | tag);
-}
-
-HL_COLD uint64_t far_reach(const graveyard *table, uint64_t slot)
-{
-    hl_mode mode = table->core.mode;
-    const hl_entry *entry = entry_in(table, slot, mode);
-    uint64_t home = has_key(table, slot)
-                        ? hl_slot_of(&table->range, hl_entry_hash(&table->core, entry, mode), mode)
-                        : hl_entry_words(entry)[0];
-    return before(table, slot, home, mode) + 1;
-}
-
-HL_INLINE uint64_t reach_in(const graveyard *table, uint64_t slot)
-{
-    uint64_t reach = table->marks[slot] >> TAG_BITS;
-    return HL_LIKELY(reach < FAR) ? reach : far_reach(table, slot);
-}
-
-HL_INLINE void set_tombstone(const graveyard *table, uint64_t slot, uint64_t reach, hl_mode mode)
-{
-    hl_entry_words(entry_in(table, slot, mode))[0] = before(table, slot, reach - 1, mode);
-    set_mark(table, slot, reach, TOMBSTONE);
-}
-
-/* `reach` is the key's in its new slot, which may be its old one. */
-HL_INLINE void move_key(const graveyard *table, uint64_t to, uint64_t from, uint64_t reach,
-                        hl_mode mode)
-{
-    memmove(entry_in(table, to, mode), entry_in(table, from, mode), hl_entry_size(mode));
-    set_mark(table, to, reach, tag_in(table, from));
-}
-
-/* ---- Operations ---- */
 
 typedef struct probe {
     uint64_t slot, reach;
@@ -175,7 +90,6 @@ HL_INLINE hl_entry *claim_slot(graveyard *table, probe at, uint64_t hash, hl_mod
     return entry_in(table, hole, mode);
 }
 
-static void rebuild(graveyard *table);
 static hl_status grow(graveyard *table);
 
 #define HL_HAS_INSERT
@@ -194,7 +108,7 @@ HL_INLINE hl_status insert(graveyard *table, hl_query query, uint64_t value)
             hl_key_copy_drop(&table->core, query.key, copy);
             return status;
         }
-        rebuild(table);
+        hl_graveyard_rebuild(table);
         at = place_for(table, query.hash, query.mode);
     }
     table->count++;
@@ -213,7 +127,7 @@ HL_INLINE hl_status erase(graveyard *table, hl_query query)
     table->count--;
     table->tombstones++;
     if (HL_UNLIKELY(--table->updates_left == 0))
-        rebuild(table);
+        hl_graveyard_rebuild(table);
     return HL_OK;
 }
 
@@ -228,106 +142,6 @@ HL_INLINE void prefetch(const graveyard *table, uint64_t hash, hl_stage stage, h
 }
 
 #include "structs/specialise.h"
-
-/* ---- Rebuilding: three passes in place, which need no memory and no hash ---- */
-
-static uint64_t an_empty_slot(const graveyard *table)
-{
-    uint64_t slot = 0;
-    while (table->marks[slot] != EMPTY)
-        slot++;
-    return slot;
-}
-
-/* Each key moves down over the gap before it, but not past its home. */
-HL_INLINE void clear_tombstones(const graveyard *table, hl_mode mode)
-{
-    uint64_t slot = an_empty_slot(table), gap = 0;
-    for (uint64_t left = table->range.slots; left > 0; left--, slot = after(table, slot, 1, mode)) {
-        if (!has_key(table, slot)) {
-            table->marks[slot] = EMPTY;
-            gap++;
-            continue;
-        }
-        uint64_t reach = reach_in(table, slot);
-        gap = hl_min(gap, reach - 1);
-        if (gap > 0) {
-            move_key(table, before(table, slot, gap, mode), slot, reach - gap, mode);
-            table->marks[slot] = EMPTY;
-        }
-    }
-}
-
-/* Tombstone i of t has the home floor(i m / t). */
-static uint64_t planted_home(uint64_t slots, uint64_t planted, uint64_t i)
-{
-    return (uint64_t)((hl_u128)i * slots / planted);
-}
-
-/* Which slots are in use does not depend on the order within runs. So this marks those that plain
- * linear probing would give to the new tombstones. */
-HL_INLINE void reserve_slots(const graveyard *table, uint64_t planted, hl_mode mode)
-{
-    uint64_t unwrapped = 0;
-    for (uint64_t i = 0; i < planted; i++) {
-        unwrapped = hl_max(unwrapped, planted_home(table->range.slots, planted, i));
-        while (table->marks[after(table, 0, unwrapped, mode)] != EMPTY)
-            unwrapped++;
-        set_mark(table, after(table, 0, unwrapped, mode), 1, TOMBSTONE);
-    }
-}
-
-/* Goes once round the table backwards from an empty slot, and fills each run from its end with its
- * keys and tombstones, merged by home. Places count from 0 to 2m, so that they never wrap. */
-HL_INLINE void merge_tombstones(const graveyard *table, uint64_t planted, hl_mode mode)
-{
-    uint64_t m = table->range.slots, first = an_empty_slot(table), to = first + m;
-    uint64_t next = planted + (uint64_t)(((hl_u128)first * planted + m - 1) / m);
-    uint64_t next_home = planted_home(m, planted, --next);
-    for (uint64_t from = first + m; from-- > first;) {
-        uint64_t slot = after(table, 0, from, mode);
-        if (!has_key(table, slot) && table->marks[slot] != EMPTY)
-            continue;
-        uint64_t reach = reach_in(table, slot), home = from + 1 - reach;
-        /* A key goes before a tombstone of its own home. An empty slot ends the run above it. */
-        bool is_key = reach > 0;
-        for (; next_home >= home; next_home = next ? planted_home(m, planted, --next) : 0) {
-            to--;
-            set_tombstone(table, after(table, 0, to, mode), to - next_home + 1, mode);
-        }
-        to--;
-        if (is_key && to != from)
-            move_key(table, after(table, 0, to, mode), slot, to - home + 1, mode);
-    }
-}
-
-/* On a copy, which no store into the slots can change. */
-HL_INLINE bool replant(graveyard table, uint64_t planted, hl_mode mode)
-{
-    if (table.tombstones > 0)
-        clear_tombstones(&table, mode);
-    if (planted > 0) {
-        reserve_slots(&table, planted, mode);
-        merge_tombstones(&table, planted, mode);
-    }
-    return true;
-}
-
-static uint64_t updates_between_rebuilds(uint64_t free_slots)
-{
-    return hl_max(free_slots / 4, 1);
-}
-
-static void rebuild(graveyard *table)
-{
-    uint64_t free_slots = table->range.slots - table->count;
-    /* The last two free slots are for the next key, and to stay empty. */
-    uint64_t planted = table->plants && free_slots > 2 ? free_slots / 2 : 0;
-    HL_TABLE_SPECIALISED(table->core.mode, replant, *table, planted);
-    table->tombstones = planted;
-    table->updates_left = updates_between_rebuilds(free_slots);
-    hl_observe(&table->core, HL_EVENT_RESIZE, table->range.slots, table->core.mode);
-}
 
 /* ---- Size ---- */
 
