@@ -16,88 +16,21 @@
 
 #include "base/parameters.h"
 #include "base/random.h"
-#include "structs/filters/filter.h"
+#include "structs/filters/cuckoo_buckets.h"
 #include "structs/structure.h"
 
 #define MAX_BUCKETS (UINT64_C(1) << 32)
 /* Buckets of four fill up at a load of 0.98; the bounded search gives up a little before. */
 #define MAX_LOAD 0.95
 enum {
-    SLOTS = 4,
     /* Narrower fingerprints give so few pairs of buckets that a large filter would overfill one. */
     LEAST_WIDTH = 6,
     MOST_WIDTH = 32,
-    WIDEST_IN_WORD = 16, /* up to this width, one load reads a bucket */
     /* A key's two buckets, and all that are up to five moves away. */
     SEARCHED_BUCKETS = 2 * (1 + 4 + 16 + 64 + 256 + 1024)
 };
 
-typedef struct cuckoo_filter {
-    hl_core core;
-    uint8_t *bytes;
-    uint64_t buckets;
-    uint64_t count;
-    unsigned width;
-    bool shares_copies; /* one fingerprint may stand for two keys, so none may be erased */
-    bool removable;     /* whoever fills it promises that this will never be so */
-    uint64_t mask;      /* of one slot */
-    uint64_t slot_ones; /* 1 in each slot of a bucket that fits a word */
-} cuckoo_filter, self_type;
-
-/* ---- Slots and buckets ---- */
-
-/* The bits from this slot on. */
-HL_INLINE uint64_t bits_from(const cuckoo_filter *filter, uint64_t slot)
-{
-    uint64_t bit = slot * filter->width;
-    return hl_load64(filter->bytes + bit / 8) >> bit % 8;
-}
-
-HL_INLINE uint64_t fingerprint_in(const cuckoo_filter *filter, uint64_t slot)
-{
-    return bits_from(filter, slot) & filter->mask;
-}
-
-/* Fills an empty slot, or empties one that holds this fingerprint. */
-HL_INLINE void toggle(cuckoo_filter *filter, uint64_t slot, uint64_t fingerprint)
-{
-    uint64_t bit = slot * filter->width;
-    uint64_t word = hl_load64(filter->bytes + bit / 8) ^ fingerprint << bit % 8;
-    memcpy(filter->bytes + bit / 8, &word, sizeof word);
-}
-
-/* Nonzero if a slot of the bucket holds the fingerprint, which may be 0; `first_match` tells which.
- * Subtracting 1 from every slot at once turns on the top bit of the first that is zero. */
-HL_INLINE uint64_t matches(const cuckoo_filter *filter, uint64_t bucket, uint64_t fingerprint)
-{
-    if (HL_LIKELY(filter->width <= WIDEST_IN_WORD)) {
-        uint64_t others = bits_from(filter, bucket * SLOTS) ^ fingerprint * filter->slot_ones;
-        return (others - filter->slot_ones) & ~others & filter->slot_ones << (filter->width - 1);
-    }
-    uint64_t found = 0;
-    for (unsigned i = 0; i < SLOTS; i++)
-        found |= (uint64_t)(fingerprint_in(filter, bucket * SLOTS + i) == fingerprint) << i;
-    return found;
-}
-
-HL_INLINE uint64_t first_match(const cuckoo_filter *filter, uint64_t bucket, uint64_t found)
-{
-    unsigned bit = (unsigned)__builtin_ctzll(found), width = filter->width;
-    if (width > WIDEST_IN_WORD)
-        return bucket * SLOTS + bit;
-    return bucket * SLOTS + (bit >= width) + (bit >= 2 * width) + (bit >= 3 * width);
-}
-
-HL_INLINE uint64_t other_bucket(const cuckoo_filter *filter, uint64_t bucket, uint64_t fingerprint)
-{
-    /* Squared, since offsets in arithmetic progression would lead to few buckets. */
-    uint64_t offset = hl_multiply_high(fingerprint * fingerprint * HL_GOLDEN, filter->buckets) | 1;
-    return offset - bucket + (filter->buckets & -(uint64_t)(offset < bucket));
-}
-
-typedef struct place {
-    uint64_t first, second, fingerprint;
-} place;
+typedef cuckoo_filter self_type;
 
 HL_INLINE place place_of(const cuckoo_filter *filter, uint64_t hash, hl_mode mode)
 {
@@ -109,22 +42,6 @@ HL_INLINE place place_of(const cuckoo_filter *filter, uint64_t hash, hl_mode mod
     return at;
 }
 
-HL_INLINE bool holds(const cuckoo_filter *filter, place at)
-{
-    return matches(filter, at.first, at.fingerprint) | matches(filter, at.second, at.fingerprint);
-}
-
-/* Finds a slot of either bucket that holds `content`. */
-HL_INLINE bool slot_with(const cuckoo_filter *filter, place at, uint64_t content, uint64_t *slot)
-{
-    uint64_t in_first = matches(filter, at.first, content);
-    uint64_t in_second = matches(filter, at.second, content);
-    if (!(in_first | in_second))
-        return false;
-    *slot = first_match(filter, in_first ? at.first : at.second, in_first ? in_first : in_second);
-    return true;
-}
-
 /* ---- Making room ---- */
 
 /* The search is a tree in an array: after the key's own two buckets, node 2 + 4p + s is where the
@@ -134,9 +51,9 @@ static uint64_t slot_leading_to(const uint32_t *tree, unsigned node)
     return (uint64_t)tree[(node - 2) / SLOTS] * SLOTS + (node - 2) % SLOTS;
 }
 
-/* Frees a slot in one of two full buckets, by the fewest moves. Nothing moves until the whole path
- * is known, so a refusal loses nothing, and no random choice is made. */
-HL_COLD bool make_room(cuckoo_filter *filter, place at, uint64_t *hole)
+/* Nothing moves until the whole path is known, and no random choice is made. */
+__attribute__((noinline)) bool hl_cuckoo_filter_make_room(cuckoo_filter *filter, place at,
+                                                          uint64_t *hole)
 {
     hl_mode mode = filter->core.mode;
     uint32_t tree[SEARCHED_BUCKETS];
@@ -163,16 +80,6 @@ HL_COLD bool make_room(cuckoo_filter *filter, place at, uint64_t *hole)
 }
 
 /* ---- Operations ---- */
-
-HL_INLINE bool store(cuckoo_filter *filter, place at)
-{
-    uint64_t slot;
-    if (!slot_with(filter, at, 0, &slot) && !make_room(filter, at, &slot))
-        return false;
-    toggle(filter, slot, at.fingerprint);
-    filter->count++;
-    return true;
-}
 
 #define HL_HAS_INSERT
 HL_INLINE hl_status insert(cuckoo_filter *filter, hl_query query, uint64_t value)
@@ -216,17 +123,6 @@ HL_INLINE void prefetch(const cuckoo_filter *filter, uint64_t hash, hl_stage sta
 #include "structs/specialise.h"
 
 /* ---- Setting up ---- */
-
-static uint64_t bit_count(const cuckoo_filter *filter)
-{
-    return filter->buckets * SLOTS * filter->width;
-}
-
-/* With room for a whole load at the last slot. */
-static uint64_t byte_count(const cuckoo_filter *filter)
-{
-    return bit_count(filter) / 8 + sizeof(uint64_t);
-}
 
 static double buckets_for(double slots)
 {
@@ -324,7 +220,7 @@ static bool detail(const void *state, const char *name, double *value)
     return hl_detail_among(scanned, HL_COUNT(scanned), name, value);
 }
 
-/* ---- Saving and combining ---- */
+/* ---- Saving ---- */
 
 /* A saved count that is above the number of fingerprints says that keys share them. */
 static void describe(const void *state, hl_filter_image *image)
@@ -352,73 +248,13 @@ static bool loaded(void *state)
     return true;
 }
 
-/* Works on a copy, so that a refusal changes nothing. */
-static hl_status add_fingerprints(cuckoo_filter *filter, const cuckoo_filter *other, bool shares)
-{
-    cuckoo_filter both = *filter;
-    both.shares_copies = shares;
-    both.bytes = hl_allocate(filter->core.allocator, byte_count(filter), 1);
-    if (!both.bytes)
-        return HL_ERR_NO_MEMORY;
-    memcpy(both.bytes, filter->bytes, byte_count(filter));
-    for (uint64_t slot = 0; slot < other->buckets * SLOTS; slot++) {
-        uint64_t fingerprint = fingerprint_in(other, slot), bucket = slot / SLOTS;
-        place at = {bucket, other_bucket(other, bucket, fingerprint), fingerprint};
-        if (fingerprint && !(shares && holds(&both, at)) && !store(&both, at)) {
-            destroy(&both);
-            return HL_ERR_FULL;
-        }
-    }
-    destroy(filter);
-    *filter = both;
-    return HL_OK;
-}
-
-/* Equal fingerprints may be two keys', so every copy is kept. Only where there is no room for that
- * do they share one, and erasing ends. */
-static hl_status unite(void *state, const void *other_state)
-{
-    cuckoo_filter *filter = state;
-    const cuckoo_filter *other = other_state;
-    hl_status status = filter->shares_copies || other->shares_copies
-                           ? HL_ERR_FULL
-                           : add_fingerprints(filter, other, false);
-    return status == HL_ERR_FULL && !filter->removable ? add_fingerprints(filter, other, true)
-                                                       : status;
-}
-
-static int copies(const cuckoo_filter *filter, place at)
-{
-    int count = 0;
-    for (unsigned i = 0; i < SLOTS; i++)
-        count += (fingerprint_in(filter, at.first * SLOTS + i) == at.fingerprint) +
-                 (fingerprint_in(filter, at.second * SLOTS + i) == at.fingerprint);
-    return count;
-}
-
-/* A common key has a copy on each side, so the smaller number of copies has one for it. */
-static void intersect(void *state, const void *other_state)
-{
-    cuckoo_filter *filter = state;
-    const cuckoo_filter *other = other_state;
-    filter->shares_copies |= other->shares_copies;
-    for (uint64_t slot = 0; slot < filter->buckets * SLOTS; slot++) {
-        uint64_t fingerprint = fingerprint_in(filter, slot), bucket = slot / SLOTS;
-        place at = {bucket, other_bucket(filter, bucket, fingerprint), fingerprint};
-        if (fingerprint && copies(filter, at) > copies(other, at)) {
-            toggle(filter, slot, fingerprint);
-            filter->count--;
-        }
-    }
-}
-
 static const hl_filter_storage storage = {
     .plan = plan,
     .restore = restore,
     .loaded = loaded,
     .describe = describe,
-    .unite = unite,
-    .intersect = intersect,
+    .unite = hl_cuckoo_filter_unite,
+    .intersect = hl_cuckoo_filter_intersect,
 };
 
 static hl_status create(void *state, const hl_setup *setup, hl_error *error)
