@@ -59,7 +59,7 @@ static const command build_command = {
 
 static bool answer_batch(void *context, hl_keys keys, const hl_key *rows, hl_error *error)
 {
-    const hl_dict *function = *(const hl_dict **)context;
+    const hl_dict *function = ((const saved_question *)context)->dict;
     if (keys.count > 0 && dict_stats(function).count == 0)
         return fail(error, "the perfect hash was built from no keys, so it has no index to give");
     uint64_t indices[BATCH_KEYS];
@@ -73,8 +73,7 @@ static bool answer_batch(void *context, hl_keys keys, const hl_key *rows, hl_err
 
 static exit_status query(const arguments *given, hl_error *error)
 {
-    const hl_dict *function;
-    return saved_query(SAVED_FUNCTION, given, &function, answer_batch, (void *)&function, error);
+    return saved_query(SAVED_FUNCTION, given, answer_batch, error);
 }
 
 static const command query_command = {

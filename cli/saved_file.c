@@ -113,8 +113,8 @@ hl_dict *saved_open_for_keys(saved_kind kind, const char *path, reader_options *
     return NULL;
 }
 
-exit_status saved_query(saved_kind kind, const arguments *given, const hl_dict **dict,
-                        batch_taker answer, void *context, hl_error *error)
+exit_status saved_query(saved_kind kind, const arguments *given, batch_taker answer,
+                        hl_error *error)
 {
     const char *keys = operand_or_input(given, 1);
     if (same_text(given->operands[0], "-") && same_text(keys, "-"))
@@ -122,8 +122,8 @@ exit_status saved_query(saved_kind kind, const arguments *given, const hl_dict *
                       kinds[kind].noun);
     reader_options reading = given->reading;
     hl_dict *loaded = saved_open_for_keys(kind, given->operands[0], &reading, error);
-    *dict = loaded;
-    bool done = loaded && stream_keys(keys, &reading, true, answer, context, error);
+    saved_question asked = {loaded, given};
+    bool done = loaded && stream_keys(keys, &reading, true, answer, &asked, error);
     hl_dict_destroy(loaded);
     return done ? STATUS_DONE : STATUS_REFUSED;
 }

@@ -29,10 +29,15 @@ bool saved_begin(saved_kind kind, const char *path, file_draft *draft, hl_error 
 /* Ends the draft either way. A NULL `dict` abandons it, and leaves `*error` alone. */
 bool saved_commit(const hl_dict *dict, file_draft *draft, hl_error *error);
 
-/* For the operands FILE [KEYFILE]: hands the keys to `answer`, with `*dict` set to what FILE holds.
- */
-exit_status saved_query(saved_kind kind, const arguments *given, const hl_dict **dict,
-                        batch_taker answer, void *context, hl_error *error);
+/* What a query's batch_taker gets as its context. */
+typedef struct saved_question {
+    const hl_dict *dict;
+    const arguments *given;
+} saved_question;
+
+/* For the operands FILE [KEYFILE]: opens FILE, and hands the keys to `answer`. */
+exit_status saved_query(saved_kind kind, const arguments *given, batch_taker answer,
+                        hl_error *error);
 
 /* One row with these columns, of which structure, parameters, hash, seed and key_type are set. */
 table saved_facts(const hl_dict *dict, const char *columns);

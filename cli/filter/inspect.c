@@ -6,26 +6,20 @@
 
 /* ---- query ---- */
 
-typedef struct question {
-    const hl_dict *filter;
-    bool prints_present;
-} question;
-
 static bool answer_batch(void *context, hl_keys keys, const hl_key *rows, hl_error *error)
 {
-    const question *asked = context;
-    bool found[BATCH_KEYS];
-    hl_dict_find_many(asked->filter, keys, found, NULL, NULL);
+    const saved_question *asked = context;
+    bool prints_present = !flag_given(asked->given, "absent"), found[BATCH_KEYS];
+    hl_dict_find_many(asked->dict, keys, found, NULL, NULL);
     for (size_t i = 0; i < keys.count; i++)
-        if (found[i] == asked->prints_present)
+        if (found[i] == prints_present)
             fwrite_unlocked(rows[i].bytes, 1, rows[i].number, stdout);
     return answers_were_written(error);
 }
 
 static exit_status query(const arguments *given, hl_error *error)
 {
-    question asked = {.prints_present = !flag_given(given, "absent")};
-    return saved_query(SAVED_FILTER, given, &asked.filter, answer_batch, &asked, error);
+    return saved_query(SAVED_FILTER, given, answer_batch, error);
 }
 
 const command filter_query_command = {
