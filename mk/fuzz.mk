@@ -2,7 +2,7 @@
 # they find there too: `make test` runs each target on every file in its folder.
 
 FUZZ_SECONDS ?= 30
-FUZZ_TARGETS := filter sealed_filter reader recipe
+FUZZ_TARGETS := filter sealed_filter reader recipe hunspell
 FUZZ_SUPPORT := tests/support/fuzz_targets.c tests/support/saved.c
 FUZZ_RUNS := $(addprefix fuzz/,$(if $(ONLY),$(filter $(ONLY),$(FUZZ_TARGETS)),$(FUZZ_TARGETS)))
 # A few bytes of zstd or xz may ask for a window of up to the stated 2 GiB.
@@ -12,7 +12,7 @@ FUZZ_SEEDS_sealed_filter := tests/data/filter-format-1 tests/data/mphf-format-1
 
 .PHONY: fuzz run-fuzzers $(FUZZ_RUNS)
 
-fuzz: ## fuzz the filter loader, the reader and the recipe parser for FUZZ_SECONDS=30 each
+fuzz: ## fuzz the readers of filters, keys, recipes and Hunspell dictionaries for FUZZ_SECONDS=30 each
 	+@$(MAKE) --output-sync=target BUILD='$(BUILD)/fuzz' CC=clang \
 		CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' run-fuzzers
 

@@ -34,12 +34,18 @@ TEST(the_recipe_parser_survives_its_corpus)
     replay(fuzz_recipe, "tests/data/fuzz/recipe/*");
 }
 
+TEST(the_hunspell_reader_survives_its_corpus)
+{
+    replay(fuzz_hunspell, "tests/data/fuzz/hunspell/*");
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_filter_loader_survives_its_corpus),
         cmocka_unit_test(the_reader_survives_its_corpus),
         cmocka_unit_test(the_recipe_parser_survives_its_corpus),
+        cmocka_unit_test(the_hunspell_reader_survives_its_corpus),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

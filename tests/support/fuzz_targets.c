@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "demos/spell/hunspell.h"
+#include "demos/spell/word.h"
 #include "harness/keys/keys.h"
 #include "harness/keys/kmers.h"
 #include "harness/text/encoding.h"
@@ -76,21 +78,27 @@ void fuzz_sealed_filter(const uint8_t *bytes, size_t length)
     load_and_use(input);
 }
 
-/* The path of a nameless file that holds these bytes until the next call. */
-static const char *as_file(const uint8_t *bytes, size_t length)
+typedef struct nameless_file {
+    int descriptor;
+    char path[32];
+} nameless_file;
+
+/* The path of the file, which holds these bytes until it is filled again. */
+static const char *fill(nameless_file *file, const uint8_t *bytes, size_t length)
 {
-    static int file;
-    static char path[32];
-    if (!*path) {
-        FILE *nameless = tmpfile();
-        require(nameless);
-        file = fileno(nameless);
-        snprintf(path, sizeof path, "/dev/fd/%d", file);
+    if (!*file->path) {
+        FILE *opened = tmpfile();
+        require(opened);
+        file->descriptor = fileno(opened);
+        snprintf(file->path, sizeof file->path, "/dev/fd/%d", file->descriptor);
         notices_silence();
     }
-    require(ftruncate(file, 0) == 0 && pwrite(file, bytes, length, 0) == (ssize_t)length);
-    return path;
+    require(ftruncate(file->descriptor, 0) == 0 &&
+            pwrite(file->descriptor, bytes, length, 0) == (ssize_t)length);
+    return file->path;
 }
+
+static nameless_file input_file, second_file;
 
 enum {
     MOST_KEYS = 10000
@@ -143,7 +151,7 @@ void fuzz_reader(const uint8_t *bytes, size_t length)
         {.keys.column = "2"},
         {.keys = {.integers = true, .column = "1", .separator = " "}},
         {.raw = true, .keys.column = "2"}};
-    const char *path = as_file(bytes, length);
+    const char *path = fill(&input_file, bytes, length);
     for (size_t i = 0; i < HL_COUNT(ways); i++)
         read_keys(path, ways[i]);
 }
@@ -152,7 +160,7 @@ void fuzz_recipe(const uint8_t *bytes, size_t length)
 {
     hl_error error = {""};
     recipe first, second;
-    if (!recipe_load(as_file(bytes, length), NULL, &first, &error)) {
+    if (!recipe_load(fill(&input_file, bytes, length), NULL, &first, &error)) {
         require_one_line(&error);
         return;
     }
@@ -162,4 +170,22 @@ void fuzz_recipe(const uint8_t *bytes, size_t length)
             first.sweep_count == second.sweep_count && first.figure_count == second.figure_count);
     recipe_free(&first);
     recipe_free(&second);
+}
+
+void fuzz_hunspell(const uint8_t *bytes, size_t length)
+{
+    const uint8_t *divider = memchr(bytes, '\f', length);
+    if (!divider)
+        return;
+    size_t before = (size_t)(divider - bytes);
+    hl_error error = {""};
+    word_list list = {0};
+    if (!hunspell_read(&list, fill(&input_file, divider + 1, length - before - 1),
+                       fill(&second_file, bytes, before), NULL, &error))
+        require_one_line(&error);
+    for (size_t i = 0; i < list.words.count; i++) {
+        hl_key word = string_set_at(&list.words, i);
+        require(word.number <= WORD_MAX_BYTES && is_utf8(word.bytes, word.number));
+    }
+    word_list_free(&list);
 }

@@ -10,5 +10,7 @@ void fuzz_filter(const uint8_t *bytes, size_t length);
 void fuzz_sealed_filter(const uint8_t *bytes, size_t length);
 void fuzz_reader(const uint8_t *bytes, size_t length);
 void fuzz_recipe(const uint8_t *bytes, size_t length);
+/* An affix file, a form feed, and a dictionary. */
+void fuzz_hunspell(const uint8_t *bytes, size_t length);
 
 #endif
