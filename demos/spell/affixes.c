@@ -132,30 +132,22 @@ bool affix_apply(const affix_file *file, const affix_rule *rule, const word_buff
     return true;
 }
 
-static uint64_t rank_of(const affix_rule *rule)
+const affix_rule *affixes_find(const affix_file *file, bool prefixes, affix_flag flag,
+                               const affix_rule **end)
 {
-    return (uint64_t)rule->is_prefix << 32 | rule->flag;
-}
-
-static const affix_rule *first_from(const affix_file *file, uint64_t rank)
-{
-    size_t low = 0, high = file->rule_count;
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (rank_of(&file->rules[middle]) < rank)
+    const affix_rule *divide = file->rules + file->suffix_count;
+    const affix_rule *low = prefixes ? divide : file->rules;
+    const affix_rule *last = prefixes ? file->rules + file->rule_count : divide;
+    for (const affix_rule *high = last; low < high;) {
+        const affix_rule *middle = low + (high - low) / 2;
+        if (middle->flag < flag)
             low = middle + 1;
         else
             high = middle;
     }
-    return file->rules + low;
-}
-
-const affix_rule *affixes_find(const affix_file *file, bool prefixes, affix_flag flag,
-                               const affix_rule **end)
-{
-    uint64_t rank = rank_of(&(affix_rule){.flag = flag, .is_prefix = prefixes});
-    *end = first_from(file, rank + 1);
-    return first_from(file, rank);
+    for (*end = low; *end < last && (*end)->flag == flag;)
+        ++*end;
+    return low;
 }
 
 /* ---- Reading ---- */
@@ -199,6 +191,7 @@ static bool take_rule(parser *state, hl_error *error)
         rule.characters++;
     file->rules = array_extend(file->rules, file->rule_count, sizeof rule);
     file->rules[file->rule_count++] = rule;
+    file->suffix_count += !rule.is_prefix;
     return true;
 }
 
@@ -280,6 +273,11 @@ static bool read_with(affix_file *file, const char *path, bool (*take)(parser *,
     }
     reader_close(input);
     return result == READ_END;
+}
+
+static uint64_t rank_of(const affix_rule *rule)
+{
+    return (uint64_t)rule->is_prefix << 32 | rule->flag;
 }
 
 static int by_rank(const void *a, const void *b)

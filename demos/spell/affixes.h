@@ -40,8 +40,8 @@ typedef struct affix_file {
     affix_flag role_flags[FLAG_ROLES];
     affix_flag **aliases;
     size_t alias_count;
-    affix_rule *rules; /* by kind, and then by flag */
-    size_t rule_count;
+    affix_rule *rules; /* suffixes and then prefixes, each by flag */
+    size_t rule_count, suffix_count;
     text_list conversions; /* of ICONV, in pairs: as typed, and as the dictionary has it */
     bool strips_whole_words, is_turkic;
 } affix_file;

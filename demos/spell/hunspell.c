@@ -37,17 +37,26 @@ static bool is_too_large(const expansion *work)
     return work->words > MOST_WORDS || work->tries > MOST_TRIES;
 }
 
+/* The index of the first pair of ICONV that gives the start of `text`, or their count. The pairs
+ * that turn a rare character into plain ones are for the typist's sake, and do not count. */
+static size_t conversion_to(const text_list *conversions, const char *text)
+{
+    for (size_t pair = 0; (uint8_t)*text >= 0xc0 && pair < conversions->count; pair += 2) {
+        const char *converted = conversions->items[pair + 1];
+        if (*converted == *text && strncmp(text, converted, strlen(converted)) == 0)
+            return pair;
+    }
+    return conversions->count;
+}
+
 /* Undoes ICONV, which turns typed letters such as ij into the dictionary's own. */
 static bool as_typed(const text_list *conversions, const char *word, word_buffer *typed)
 {
     size_t length = 0;
     bool differs = false;
     for (const char *at = word; *at && length < WORD_MAX_BYTES;) {
-        size_t pair = 0;
-        while (pair < conversions->count && strstr(at, conversions->items[pair + 1]) != at)
-            pair += 2;
-        /* The pairs that turn a rare character into plain ones are for the typist's sake. */
-        bool converts = pair < conversions->count && (uint8_t)*at >= 0x80;
+        size_t pair = conversion_to(conversions, at);
+        bool converts = pair < conversions->count;
         const char *piece = converts ? conversions->items[pair] : at;
         size_t bytes = hl_min(converts ? strlen(piece) : 1, WORD_MAX_BYTES - length);
         memcpy(typed->text + length, piece, bytes);
@@ -69,11 +78,12 @@ static void add_word(word_list *list, const word_buffer *word, unsigned roles)
         word_list_mark(list, MARK_FORBIDDEN, normal.text, normal.length);
         return;
     }
+    /* As in hunspell, the first of two entries that give one word decides about its case. */
+    if (roles & 1 << FLAG_KEEP_CASE && !string_set_has(&list->words, normal.text, normal.length))
+        word_list_mark(list, MARK_KEEP_CASE, normal.text, normal.length);
     word_list_add(list, normal.text, normal.length, 0);
     if (roles & 1 << FLAG_NO_SUGGEST)
         word_list_mark(list, MARK_NO_SUGGEST, normal.text, normal.length);
-    if (roles & 1 << FLAG_KEEP_CASE)
-        word_list_mark(list, MARK_KEEP_CASE, normal.text, normal.length);
 }
 
 static void add_both_spellings(expansion *work, const word_buffer *word, unsigned roles)

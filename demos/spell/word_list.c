@@ -96,7 +96,9 @@ static bool prepare(word_list *list, const char *text, size_t length, word_buffe
     if (!word_normalise(text, length, word))
         return false;
     word_buffer upper;
-    if ((word_case_of(word->text, word->length) == CASE_MIXED || strstr(word->text, "ß")) &&
+    bool mixed = word_case_of(word->text, word->length) == CASE_MIXED &&
+                 !word_list_is_marked(list, MARK_KEEP_CASE, word->text, word->length);
+    if ((mixed || strstr(word->text, "ß")) &&
         word_recase(word->text, word->length, CASE_UPPER, false, &upper))
         string_set_add(&list->capitals, upper.text, upper.length);
     return true;

@@ -123,7 +123,9 @@ static bool detect_hunspell(key_file *file, hl_error *error)
 const char *key_file_cut_dic_entry(text_line *line)
 {
     char *to = line->text, *at = line->text;
-    for (; *at && *at != '/' && *at != '\t'; at++) {
+    /* Debian's Danish has "A/S", in its quotes. */
+    char *quote = *at == '"' ? strchr(at + 1, '"') : NULL;
+    for (; *at && (*at != '/' || (quote && at < quote)) && *at != '\t'; at++) {
         if ((at == line->text && *at == '#') || (*at == ' ' && at[1] && at[2] && at[3] == ':'))
             break;
         at += at[0] == '\\' && at[1] == '/';

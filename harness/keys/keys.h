@@ -93,9 +93,9 @@ read_result key_file_read(key_file *file, key_entry *entry, hl_error *error);
 read_result key_file_next(key_file *file, text_line *key, hl_error *error);
 /* The path, or "standard input". */
 const char *key_file_name(const key_file *file);
-/* Accepts NULL. */
 /* Leaves the word of a Hunspell entry, and returns its flags, which lie in the rest of the line. */
 const char *key_file_cut_dic_entry(text_line *line);
+/* Accepts NULL. */
 void key_file_close(key_file *file);
 
 static inline hl_keys keys_slice(hl_keys keys, size_t first, size_t count)

@@ -40,6 +40,17 @@ barred_words_are_rejected_also_once_saved() {
     gives 0 hashlab spell --dict filter.lexicon text
 }
 
+# The verdicts are hunspell's, on entries like those of Debian's French.
+a_unit_keeps_its_case_and_spares_a_word_of_the_same_letters() {
+    cd "$work"
+    echo 'KEEPCASE k' >d.aff
+    printf '%s\n' 4 dB/k mi mi/k iPod >d.dic
+    hashlab spell --dict d.dic --save words.lexicon --struct swiss
+    for dictionary in d.dic words.lexicon; do
+        flags "$dictionary" 'dB DB Db mi Mi MI IPOD' 'DB Db'
+    done
+}
+
 the_affix_file_gives_the_encoding() {
     cd "$work"
     printf 'SET ISO8859-2\nSFX \263 Y 1\nSFX \263 a \261 ka\n' >latin2.aff
@@ -76,6 +87,9 @@ affixes_expand_under_every_type_of_flag() {
     echo dog/3 >>d.dic
     gives 2 hashlab spell --dict d.dic
     said 'd.dic:4: .*aliases'
+    printf '%s\n' 'FLAG num' 'SFX 7 Y 1' 'SFX 7 0 e .' >danish.aff
+    printf '%s\n' 2 '"A/S"' hus/7 >danish.dic
+    flags danish.dic 'huse huset' huset
 }
 
 debians_english_is_judged_as_hunspell_judges_it() {
@@ -156,6 +170,7 @@ slurs_and_obscenities_pass_and_are_never_offered() {
 }
 
 run_cases barred_words_are_rejected_also_once_saved the_affix_file_gives_the_encoding \
+    a_unit_keeps_its_case_and_spares_a_word_of_the_same_letters \
     affixes_expand_under_every_type_of_flag debians_english_is_judged_as_hunspell_judges_it \
     an_expansion_past_the_limit_is_refused case_follows_the_language_of_the_list \
     words_in_other_scripts_are_skipped counts_and_quotes_are_no_part_of_a_word \
