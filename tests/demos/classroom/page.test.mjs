@@ -129,6 +129,7 @@ await test('a student guesses before the answer is shown, on a phone too', async
     await page.screen(width, 720);
     await page.open(`${EXERCISE}&guess=1&op=4`);
     assert.equal(await says(), 'Where will 4 land? Click its slot.');
+    assert.ok(await page.run(() => document.querySelector('[name=integers]').checked));
     await page.press('ArrowRight');
     assert.equal(await layout(), '22 - - - - - - - - 31 10');
     await page.click('[data-slot="4"]');

@@ -43,16 +43,21 @@ const AFRESH = { step: 0, pick: 0, pick2: 0 };
 
 const isInteger = (/** @type {string} */ key) => /^(0|[1-9]\d*)$/.test(key) && BigInt(key) < 2n ** 64n;
 
+/** @param {State} state */
+const firstWord = state => operationsOf(state).map(operation => operation.slice(4)).find(key => !isInteger(key));
+
 /**
  * Under `identity`, numbers are taken as integers without being asked.
  * @param {State} state
  */
+const impliesIntegers = state => state.hash === 'identity' && firstWord(state) === undefined;
+
+/** @param {State} state */
 function hasIntegers(state) {
-  const keys = operationsOf(state).map(operation => operation.slice(4));
-  const word = keys.find(key => !isInteger(key));
+  const word = firstWord(state);
   if (state.integers && word !== undefined)
     throw new Refusal(`${quoted(word)} is not a whole number below 2^64 without leading zeros, and the keys are integers.`);
-  return state.integers === 1 || (state.hash === 'identity' && word === undefined);
+  return state.integers === 1 || impliesIntegers(state);
 }
 
 /** @param {State} state */
@@ -123,7 +128,7 @@ export const tables = {
   move,
   controls: change => [
     [...tableMenus(change), quantity(change, 'Slots', 'slots', fields.slots, 'number'), toggle(change, 'Never grow', 'fixed', isExercise),
-      toggle(change, 'Integers', 'integers')],
+      toggle(change, 'Integers', 'integers', impliesIntegers)],
     [
       keyBox(change, 'Type a key', { Insert: perform('put'), Find: perform('get'), Delete: perform('del') }),
       button(change, 'Add any', state => perform('put')(state, freshKey(state))),
