@@ -96,9 +96,12 @@ debians_english_is_judged_as_hunspell_judges_it() {
     skip_without hunspell
     cd "$work"
     awk 'NR % 5 == 0 && !/[^A-Za-z'"'"']/ { print; print $0 "s"; print "re" $0 "ing" }' /usr/share/dict/words >words
-    hunspell -d en_US -l words >theirs
+    # In other locales, hunspell ends a word at its apostrophe.
+    LC_ALL=C.UTF-8 hunspell -d en_US -l words >theirs
     hashlab spell --dict /usr/share/hunspell/en_US.dic --struct swiss --list words >ours || true
-    [ -s theirs ] && [ "$(diff theirs ours | grep -c '^[<>]')" -le "$(($(wc -l <words) / 1000))" ]
+    [ -s theirs ] || fail 'hunspell flags nothing'
+    differences=$(diff theirs ours | grep -c '^[<>]' || true)
+    [ "$differences" -le "$(($(wc -l <words) / 1000))" ] || fail "$differences verdicts differ"
 }
 
 an_expansion_past_the_limit_is_refused() {
