@@ -155,7 +155,8 @@ const affix_rule *affixes_find(const affix_file *file, bool prefixes, affix_flag
 typedef struct parser {
     affix_file *file;
     char *fields[MOST_FIELDS]; /* "" past the last */
-    unsigned long rules_left;  /* of those that the latest header announced */
+    affix_flag flag;           /* of the latest header */
+    unsigned long rules_left;  /* of those that it announced */
     bool crosses, has_aliases;
 } parser;
 
@@ -171,17 +172,24 @@ static bool take_rule(parser *state, hl_error *error)
     char **fields = state->fields;
     if (!*fields[3])
         return fail(error, "%s needs at least three fields after it", fields[0]);
+    affix_flag flag = take_flag(file, &(const char *){fields[1]});
     if (state->rules_left == 0) {
+        char *end;
+        state->flag = flag;
         state->crosses = *fields[2] == 'Y';
-        state->rules_left = strtoul(fields[3], NULL, 10);
-        return true;
+        state->rules_left = strtoul(fields[3], &end, 10);
+        return (end > fields[3] && strchr("YN", *fields[2])) ||
+               fail(error, "no header, such as '%s %s Y 2', counts this rule", fields[0],
+                    fields[1]);
     }
+    if (flag != state->flag)
+        return fail(error, "the header above counts more rules than follow it");
     state->rules_left--;
     char *next = strchrnul(fields[3], '/');
     if (*next)
         *next++ = '\0';
-    affix_rule rule = {take_flag(file, &(const char *){fields[1]}), *fields[0] == 'P',
-                       state->crosses, .next = affixes_parse_flags(file, next, error)};
+    affix_rule rule = {flag, *fields[0] == 'P', state->crosses,
+                       .next = affixes_parse_flags(file, next, error)};
     if (!rule.next)
         return false;
     rule.strip = affix_text(fields[2]);
@@ -272,6 +280,8 @@ static bool read_with(affix_file *file, const char *path, bool (*take)(parser *,
         }
     }
     reader_close(input);
+    if (result == READ_END && state.rules_left > 0)
+        return fail(error, "%s: the last header counts more rules than follow it", path);
     return result == READ_END;
 }
 

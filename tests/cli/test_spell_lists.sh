@@ -92,6 +92,20 @@ affixes_expand_under_every_type_of_flag() {
     flags danish.dic 'huse huset' huset
 }
 
+a_wrong_count_of_rules_is_refused() {
+    cd "$work"
+    printf '1\nwalk/AB\n' >d.dic
+    printf '%s\n' 'SFX A Y 2' 'SFX A 0 s .' 'SFX B Y 1' 'SFX B 0 ed .' >d.aff
+    gives 2 hashlab spell --dict d.dic
+    said 'd.aff:3: .*more rules'
+    printf '%s\n' 'SFX A Y 1' 'SFX A 0 s .' 'SFX A 0 ed .' >d.aff
+    gives 2 hashlab spell --dict d.dic
+    said 'd.aff:3: no header'
+    printf '%s\n' 'SFX A Y 2' 'SFX A 0 s .' >d.aff
+    gives 2 hashlab spell --dict d.dic
+    said 'd.aff: .*more rules'
+}
+
 debians_english_is_judged_as_hunspell_judges_it() {
     skip_without hunspell
     cd "$work"
@@ -174,6 +188,7 @@ slurs_and_obscenities_pass_and_are_never_offered() {
 
 run_cases barred_words_are_rejected_also_once_saved the_affix_file_gives_the_encoding \
     a_unit_keeps_its_case_and_spares_a_word_of_the_same_letters \
+    a_wrong_count_of_rules_is_refused \
     affixes_expand_under_every_type_of_flag debians_english_is_judged_as_hunspell_judges_it \
     an_expansion_past_the_limit_is_refused case_follows_the_language_of_the_list \
     words_in_other_scripts_are_skipped counts_and_quotes_are_no_part_of_a_word \
