@@ -10,7 +10,13 @@
 #error "hashlab supports little-endian processors only"
 #endif
 
+/* Forced inlining copies a structure's code for every hash and kind of key. Under the sanitizers,
+ * compiling those copies takes ten times as long, and checks no further line. */
+#ifdef __SANITIZE_ADDRESS__
+#define HL_INLINE static inline
+#else
 #define HL_INLINE static inline __attribute__((always_inline))
+#endif
 /* Keeps a rare path, such as growth, out of the loop that calls it. */
 #define HL_COLD static __attribute__((noinline))
 #define HL_LIKELY(condition) __builtin_expect(!!(condition), 1)

@@ -18,10 +18,15 @@ lint: $(LINTED:%=$(BUILD)/lint/%.ok) $(BUILD)/libhashlab.a ## gcc and clang with
 lint_flags = $(strip $(if $(filter $<,$(PEER_SOURCES)),$(call peer_flags,$(basename $(<F))),\
 	$(if $(filter %.cpp,$<),$(ALL_CXXFLAGS),$(ALL_CFLAGS))))
 
+# Some of gcc's warnings need the optimiser. For these sources they come from the ordinary build, in
+# which .ci/run makes them errors.
+BUILT_SOURCES := $(LIBRARY_SOURCES) $(HARNESS_SOURCES) $(CLI_SOURCES) $(PEER_SOURCES)
+gcc_stages = $(if $(filter $<,$(BUILT_SOURCES)),-fsyntax-only,-g0 -c -o /dev/null)
+
 $(BUILD)/lint/%.ok: % .clang-tidy $(BUILD)/flags
 	@mkdir -p $(@D)
 	@echo "  LINT $<"
-	@gcc $(lint_flags) -g0 -Werror -MMD -MP -MT $@ -MF $@.d -c $< -o /dev/null
+	@gcc $(lint_flags) $(gcc_stages) -Werror -MMD -MP -MT $@ -MF $@.d $<
 	@clang $(lint_flags) $(CLANG_WARNINGS) -Werror -fsyntax-only $<
 	@clang-tidy --quiet $< -- $(lint_flags) $(CLANG_WARNINGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
