@@ -7,7 +7,6 @@
 #include "harness/system/embedded.h"
 
 enum {
-    ROW = 4096, /* holds the longest string that every compiler must take, and its NUL */
     LINE = 92
 };
 
@@ -42,24 +41,25 @@ static void print_named(const char *text, size_t length, const char *name, FILE 
     fwrite(text, 1, (size_t)(end - text), out);
 }
 
-/* In the narrowest type that holds them. */
-static void print_numbers(const char *what, const int64_t *numbers, size_t count, bool is_signed,
-                          FILE *out)
+static void print_groups(const c_table *made, const char *name, FILE *out)
 {
-    int64_t most = 0;
-    for (size_t i = 0; i < count; i++)
-        most = numbers[i] > most ? numbers[i] : most;
-    int bits = 8;
-    while (most >> (bits - is_signed))
-        bits *= 2;
-    fprintf(out, "    static const %sint%d_t %s[] = {", is_signed ? "" : "u", bits, what);
+    fprintf(out, "    static const %s_group groups[] = {\n", name);
+    for (const KEYS_group *at = made->groups; at < made->groups + made->group_count; at++)
+        fprintf(out, "{%u,%u,%u,%uu,{%u,%u}},\n", at->length, at->start, at->slots, at->multiplier,
+                at->letters[0], at->letters[1]);
+    fputs("    };\n", out);
+}
+
+static void print_pilots(const c_table *made, FILE *out)
+{
+    fputs("    static const uint16_t pilots[] = {", out);
     int column = LINE;
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < made->buckets; i++) {
         if (column >= LINE)
             column = fprintf(out, "\n");
-        column += fprintf(out, "%" PRId64 ",", numbers[i]);
+        column += fprintf(out, "%d,", made->pilots[i]);
     }
-    fputs("};\n", out);
+    fputs("\n    };\n", out);
 }
 
 /* Any byte that could end the string, or start an escape or a trigraph, is written in octal. A row
@@ -86,54 +86,62 @@ static void print_row(const char *row, size_t length, FILE *out)
     fputs(is_list ? "},\n" : "\",\n", out);
 }
 
-/* The keys in the order of their slots. One that fits in a row does not cross into the next. */
-static void print_keys(const c_table *made, FILE *out)
+/* The character from '0' to 'o' whose low six bits are those of the number. */
+static char digit_for(size_t number)
 {
-    int64_t *starts = xcalloc(made->slots, sizeof *starts),
-            *lengths = xcalloc(made->slots, sizeof *lengths);
-    size_t used = 0;
-    for (size_t slot = 0; slot < made->slots; slot++) {
-        size_t length =
-            made->places[slot] == NO_KEY ? 0 : made->keys.strings[made->places[slot]].number;
-        if (length < ROW && used % ROW + length >= ROW)
-            used += ROW - used % ROW;
-        starts[slot] = (int64_t)used;
-        lengths[slot] = (int64_t)length;
-        used += length;
+    return (char)('0' + (number - '0') % 64);
+}
+
+static void print_text(const c_table *made, FILE *out)
+{
+    size_t rows = made->text_bytes / C_ROW + 1, width = hl_min(made->text_bytes + 1, C_ROW);
+    char *text = memset(xcalloc(rows, C_ROW), digit_for(0), made->text_bytes);
+    for (size_t row = 1; row < rows; row++)
+        text[row * C_ROW - 1] = '\0';
+    for (size_t key = 0; key < made->keys.count; key++) {
+        const KEYS_group *group = &made->groups[group_index(made, key)];
+        char *slot = text + slot_start(made, group, made->key_slots[key]);
+        memcpy(slot, made->keys.strings[key].bytes, group->length);
+        for (size_t i = made->digits, place = key + 1; i-- > 0; place /= 64)
+            slot[group->length + i] = digit_for(place);
     }
-    size_t rows = used / ROW + 1, width = hl_min(used + 1, ROW);
-    char *text = xcalloc(rows, ROW);
-    for (size_t slot = 0; slot < made->slots; slot++)
-        if (lengths[slot] > 0)
-            memcpy(text + starts[slot], made->keys.strings[made->places[slot]].bytes,
-                   (size_t)lengths[slot]);
-    print_numbers("starts", starts, made->slots, false, out);
-    print_numbers("lengths", lengths, made->slots, false, out);
     fprintf(out, "    static const char text[][%zu] = {\n", width);
     for (size_t row = 0; row < rows; row++)
-        print_row(text + row * ROW, width, out);
+        print_row(text + row * C_ROW, width, out);
     fputs("    };\n", out);
     free(text);
-    free(starts);
-    free(lengths);
+}
+
+static void print_lookup(const c_table *made, const char *name, FILE *out)
+{
+    fprintf(out,
+            "    const %s_group *group = &groups[length %% %zu];\n"
+            "    if (group->length != length)\n"
+            "        return -1;\n",
+            name, made->group_count);
+    if (made->pilots)
+        fprintf(out,
+                "    uint64_t hash = %s_hash(key, length, UINT64_C(%#" PRIx64 "));\n"
+                "    uint64_t pilot = pilots[%s_bucket(hash, %zu)];\n"
+                "    uint64_t slot = %s_slot_by_pilot(hash, pilot, group->slots);\n",
+                name, made->seed, name, made->buckets, name);
+    else
+        fprintf(out, "    uint64_t slot = %s_slot_by_letters(key, group);\n", name);
+    fprintf(out,
+            "    return %s_place(key, length, &text, group->start + slot * (length + %u), %u);\n",
+            name, made->digits, made->digits);
 }
 
 void c_table_write(const c_table *made, const char *name, FILE *out)
 {
-    const char *shared = embedded_text("cli/mphf/template.h"), *ending = strstr(shared, "#endif");
-    print_named(shared, (size_t)(ending - shared), name, out);
+    const char *shared = embedded_text("cli/mphf/template.h");
+    const char *unneeded = strstr(shared, made->pilots ? "#endif" : "/* ---- Hashing");
+    print_named(shared, (size_t)(unneeded - shared), name, out);
     fprintf(out, "static inline long %s_find(const char *key, size_t length)\n{\n", name);
-    print_numbers("pilots", made->pilots, made->buckets, false, out);
-    print_numbers("places", made->places, made->slots, true, out);
-    print_keys(made, out);
-    char *lookup = xformat(
-        "    uint64_t words[2], hash = KEYS_hash(key, length, UINT64_C(%#" PRIx64 "), words);\n"
-        "    uint64_t slot = KEYS_slot(hash, pilots[KEYS_bucket(hash, %zu)], %zu);\n"
-        "    const char *held = text[starts[slot] / %d] + starts[slot] %% %d;\n"
-        "    return lengths[slot] == length && KEYS_same(key, length, words, held) ? places[slot] "
-        ": -1;\n"
-        "}\n\n%s",
-        made->seed, made->buckets, made->slots, ROW, ROW, ending);
-    print_named(lookup, strlen(lookup), name, out);
-    free(lookup);
+    print_groups(made, name, out);
+    if (made->pilots)
+        print_pilots(made, out);
+    print_text(made, out);
+    print_lookup(made, name, out);
+    fputs("}\n\n#endif\n", out);
 }

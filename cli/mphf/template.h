@@ -11,6 +11,36 @@
 #include <stdint.h>
 #include <string.h>
 
+/* The keys of one length have their slots side by side in the text, from `start`. */
+typedef struct KEYS_group {
+    uint32_t length, start, slots;
+    uint32_t multiplier, letters[2]; /* only where two letters tell the keys apart */
+} KEYS_group;
+
+static inline uint64_t KEYS_slot_by_letters(const char *key, const KEYS_group *group)
+{
+    uint32_t first = key[group->letters[0]] & 255, second = key[group->letters[1]] & 255;
+    uint64_t hash = (first << 8 | second) * group->multiplier;
+    return hash * group->slots >> 32;
+}
+
+/* A slot holds a key, and then its place plus 1, six bits to a byte. That is 0 in a free slot. */
+static inline long KEYS_place(const char *key, size_t length, const void *text, uint64_t start,
+                              size_t digits)
+{
+    const char *held;
+    memcpy(&held, &text, sizeof held); /* C and C++ share no cast that is free of warnings */
+    held += start;
+    if (length > 0 && memcmp(key, held, length) != 0)
+        return -1;
+    long place = 0;
+    for (size_t i = 0; i < digits; i++)
+        place = place << 6 | (held[length + i] & 63);
+    return place - 1;
+}
+
+/* ---- Hashing the whole key ---- */
+
 static inline uint64_t KEYS_four_bytes(const char *at)
 {
     unsigned char bytes[4];
@@ -19,39 +49,31 @@ static inline uint64_t KEYS_four_bytes(const char *at)
     return first | second << 8 | third << 16 | fourth << 24;
 }
 
-/* Two words that hold every byte of a key of up to 16 bytes. The reads overlap, so that few
- * branches depend on the length. */
-static inline void KEYS_read(const char *key, size_t length, uint64_t words[2])
+/* Takes in up to 16 bytes. The reads overlap, so that few branches depend on the length. */
+static inline uint64_t KEYS_mix(uint64_t hash, const char *key, size_t length)
 {
-    words[0] = words[1] = 0;
+    uint64_t front = 0, back = 0;
     if (length >= 4) {
         size_t in = length >> 3 << 2;
-        words[0] = KEYS_four_bytes(key) | KEYS_four_bytes(key + in) << 32;
-        words[1] = KEYS_four_bytes(key + length - 4) | KEYS_four_bytes(key + length - 4 - in) << 32;
+        front = KEYS_four_bytes(key) | KEYS_four_bytes(key + in) << 32;
+        back = KEYS_four_bytes(key + length - 4) | KEYS_four_bytes(key + length - 4 - in) << 32;
     } else if (length > 0) {
         uint64_t first = key[0] & 255, middle = key[length / 2] & 255, last = key[length - 1] & 255;
-        words[0] = first | middle << 8 | last << 16;
+        front = first | middle << 8 | last << 16;
     }
+    hash = (hash ^ front) * UINT64_C(0xbf58476d1ce4e5b9);
+    return ((hash ^ hash >> 32) + back) * UINT64_C(0x94d049bb133111eb);
 }
 
-static inline uint64_t KEYS_mix(uint64_t hash, const uint64_t words[2])
-{
-    hash = (hash ^ words[0]) * UINT64_C(0xbf58476d1ce4e5b9);
-    return ((hash ^ hash >> 32) + words[1]) * UINT64_C(0x94d049bb133111eb);
-}
-
-/* Leaves the key's last bytes in `words`. */
-static inline uint64_t KEYS_hash(const char *key, size_t length, uint64_t seed, uint64_t words[2])
+static inline uint64_t KEYS_hash(const char *key, size_t length, uint64_t seed)
 {
     uint64_t hash = seed * (2 * length + 1);
     for (; length > 16; key += 16, length -= 16) {
-        KEYS_read(key, 16, words);
-        hash = KEYS_mix(hash, words);
+        hash = KEYS_mix(hash, key, 16);
         hash = (hash ^ hash >> 29) * seed;
         hash ^= hash >> 31;
     }
-    KEYS_read(key, length, words);
-    return KEYS_mix(hash, words);
+    return KEYS_mix(hash, key, length);
 }
 
 /* A key's hash picks its bucket. The bucket's pilot was chosen to send its keys to free slots. */
@@ -60,19 +82,9 @@ static inline uint64_t KEYS_bucket(uint64_t hash, uint64_t buckets)
     return (hash >> 32) * buckets >> 32;
 }
 
-static inline uint64_t KEYS_slot(uint64_t hash, uint64_t pilot, uint64_t slots)
+static inline uint64_t KEYS_slot_by_pilot(uint64_t hash, uint64_t pilot, uint64_t slots)
 {
     return (hash * (pilot * UINT64_C(0x3c6ef372fe94f82a) + 1) >> 32) * slots >> 32;
-}
-
-static inline int KEYS_same(const char *key, size_t length, const uint64_t words[2],
-                            const char *held)
-{
-    uint64_t others[2];
-    if (length > 16)
-        return memcmp(key, held, length) == 0;
-    KEYS_read(held, length, others);
-    return ((words[0] ^ others[0]) | (words[1] ^ others[1])) == 0;
 }
 
 #endif

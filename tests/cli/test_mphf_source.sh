@@ -25,30 +25,64 @@ END
     cc -fsanitize=address,undefined -fno-sanitize-recover=all main.c -o lookup
 }
 
-any_bytes_stay_data_under_strict_warnings() {
-    cd "$work"
-    {
-        printf '%s\n' '"' "\\" '*/' '??/' '??=' '%s%n' '#endif' KEYS_find '"); exit(1); //' é a ab a ' '
-        printf 'nul\000\nnul\0001\n\0011\n\377\376\n'
-        awk 'BEGIN { for (n = 1; n <= 5000; n += n < 70 ? 1 : n == 70 ? 4024 : n < 4098 ? 1 : 900) { s = sprintf("%*s", n, ""); gsub(/ /, "x", s); print s } }'
-        seq -f 'word%g' 2000
-    } >keys
+# finds_its_keys_by WAY: the header of the file `keys` is clean, gives each distinct line its place,
+# and finds no stranger. Free slots are filled with @, so strangers of that letter are tried too.
+finds_its_keys_by() {
     "$HASHLAB" mphf build --quiet --raw --as c -o my-keys.h keys
+    grep -q "slot = my_keys_slot_by_$1" my-keys.h
     echo '#include "my-keys.h"' >alone.c
     for compiler in 'cc -std=c99' 'clang -std=c11' 'g++ -x c++ -std=c++11 -Wold-style-cast' 'i686-linux-gnu-gcc -std=c99'; do
         # shellcheck disable=SC2086
         ! command -v "${compiler%% *}" >/dev/null || $compiler $strict -O2 -c alone.c
     done
     write_program
-    ./lookup <keys >places
-    { seq 0 11 && echo 10 && seq 12 $(($(wc -l <keys) - 2)); } | cmp - places
-    { echo && LC_ALL=C sed 's/$/!/; p; s/.!$/!/' keys; } | ./lookup | sort -u >strangers
-    [ "$(cat strangers)" = -1 ]
+    { cat keys && echo && LC_ALL=C sed 's/$/!/; p; s/.!$/!/; p; s/./@/g' keys; } >queries
+    python3 -c '
+def lines(name): return open(name, "rb").read().split(b"\n")[:-1]
+places = {key: place for place, key in enumerate(dict.fromkeys(lines("keys")))}
+for query in lines("queries"): print(places.get(query, -1))' >places
+    ./lookup <queries | cmp - places
+}
+
+awkward_keys() {
+    printf '%s\n' '"' "\\" '*/' '??/' '??=' '%s%n' '#endif' KEYS_find '"); exit(1); //' é a ab a ' ' @@
+    printf 'nul\000\nnul\0001\n\0011\n\377\376\n'
+}
+
+# keys_of_lengths COPIES LENGTH...
+keys_of_lengths() {
+    copies=$1
+    shift
+    for length; do
+        seq -f "%0${length}g" "$copies"
+    done
+}
+
+any_bytes_stay_data_in_a_short_list() {
+    cd "$work"
+    { awkward_keys && keys_of_lengths 3 $(seq 60 90) && keys_of_lengths 1 2046 2047 4095 9000; } >keys
+    finds_its_keys_by letters
+}
+
+any_bytes_stay_data_in_a_long_list() {
+    cd "$work"
+    { awkward_keys && echo && seq -f 'word%g' 5000 && keys_of_lengths 2 $(seq 70) $(seq 4090 4098); } >keys
+    keys_of_lengths 9 2044 2045 2046 >>keys
+    finds_its_keys_by pilot
+}
+
+a_header_is_little_more_than_its_keys() {
+    cd "$work"
+    seq -f 'word%g' 10000 >keys
+    "$HASHLAB" mphf build --quiet --as c -o keys.h keys
+    [ "$(wc -c <keys.h)" -lt $(($(wc -c <keys) * 3 / 2)) ]
+    keys_of_lengths 1 4 65540 | "$HASHLAB" mphf build --quiet --as c -o far-apart.h
+    [ "$(wc -c <far-apart.h)" -lt 500000 ]
 }
 
 lists_of_every_small_size_work() {
     cd "$work"
-    for count in 1 2 3 5 127 128 129 300; do
+    for count in 1 2 3 5 63 64 65 300; do
         seq -f 'k%g' $count | "$HASHLAB" mphf build --quiet --as c -o list$count.h
         echo "#include \"list$count.h\"" >>main.c
         echo "for (int i = 0; i <= 400; i++) wrong |= list${count}_find(key, sprintf(key, \"k%d\", i)) != (i <= $count ? i - 1 : -1);" >>checks
@@ -69,9 +103,10 @@ what_cannot_be_done_is_refused_and_nothing_is_lost() {
     gives 2 "$HASHLAB" mphf build --as rust -o keys.h /dev/null
     echo cat | "$HASHLAB" mphf build --as c -o keys.h
     echo dog | "$HASHLAB" mphf build --as c -o keys.h
-    grep -q '"dog"' keys.h
+    grep -q '"dog' keys.h
     [ "$(echo ./*.h .*draft)" = './keys.h ./mine.h .*draft' ]
 }
 
-run_cases any_bytes_stay_data_under_strict_warnings lists_of_every_small_size_work \
+run_cases any_bytes_stay_data_in_a_short_list any_bytes_stay_data_in_a_long_list \
+    a_header_is_little_more_than_its_keys lists_of_every_small_size_work \
     what_cannot_be_done_is_refused_and_nothing_is_lost
