@@ -83,11 +83,11 @@ static bool survey(const quotient_filter *filter, uint64_t *distinct)
             sound &= !bit_at(filter, ENDS, slot) && remainder_at(filter, slot) == 0;
             slot++;
         }
-        for (uint64_t last = 0, copies = 0; sound && goes_on; slot++, count++) {
+        for (uint64_t last = 0, repeats = 0; sound && goes_on; slot++, count++) {
             uint64_t remainder = remainder_at(filter, slot);
-            copies = remainder == last ? copies + 1 : 1;
-            *distinct += copies == 1;
-            sound = slot < end && remainder >= last && copies <= STUCK_COPIES;
+            repeats = remainder == last ? repeats + 1 : 1;
+            *distinct += repeats == 1;
+            sound = slot < end && remainder >= last && repeats <= STUCK_COPIES;
             last = remainder;
             goes_on = !bit_at(filter, ENDS, slot);
         }

@@ -57,9 +57,15 @@ HL_INLINE uint64_t low_bits(uint64_t count)
     return (UINT64_C(1) << count) - 1;
 }
 
+HL_INLINE uint64_t *home_block(const quotient_filter *filter, uint64_t home)
+{
+    return filter->words + home / BLOCK_SLOTS * (BOOKKEEPING + filter->r);
+}
+
+/* Unlike a home, a slot may be numbered past the end. */
 HL_INLINE uint64_t *block_at(const quotient_filter *filter, uint64_t slot)
 {
-    return filter->words + (slot & (filter->slots - 1)) / BLOCK_SLOTS * (BOOKKEEPING + filter->r);
+    return home_block(filter, slot & (filter->slots - 1));
 }
 
 HL_INLINE bool bit_at(const quotient_filter *filter, unsigned word, uint64_t slot)
@@ -67,20 +73,21 @@ HL_INLINE bool bit_at(const quotient_filter *filter, unsigned word, uint64_t slo
     return block_at(filter, slot)[word] >> slot % BLOCK_SLOTS & 1;
 }
 
-HL_INLINE uint8_t *remainder_bytes(const quotient_filter *filter, uint64_t slot)
+HL_INLINE uint8_t *remainder_bytes(const uint64_t *block, uint64_t r, uint64_t place)
 {
-    return (uint8_t *)(block_at(filter, slot) + BOOKKEEPING) + slot % BLOCK_SLOTS * filter->r / 8;
+    return (uint8_t *)(block + BOOKKEEPING) + place * r / 8;
 }
 
-/* At least 57 bits of the block, from this slot's remainder on. */
-HL_INLINE uint64_t remainders_from(const quotient_filter *filter, uint64_t slot)
+/* At least 57 bits of the block, from the remainder at this place on. */
+HL_INLINE uint64_t remainders_from(const uint64_t *block, uint64_t r, uint64_t place)
 {
-    return hl_load64(remainder_bytes(filter, slot)) >> slot * filter->r % 8;
+    return hl_load64(remainder_bytes(block, r, place)) >> place * r % 8;
 }
 
 HL_INLINE uint64_t remainder_at(const quotient_filter *filter, uint64_t slot)
 {
-    return remainders_from(filter, slot) & low_bits(filter->r);
+    return remainders_from(block_at(filter, slot), filter->r, slot % BLOCK_SLOTS) &
+           low_bits(filter->r);
 }
 
 /* NULL where the processor has no BMI2. */

@@ -1,20 +1,6 @@
 /* Changing a quotient filter, by fingerprints alone. quotient.h has the layout. */
 #include "structs/filters/quotient_runs.h"
 
-slot_run hl_quotient_far_run(const quotient_filter *filter, uint64_t from, uint64_t rank)
-{
-    slot_run run = {from, from};
-    for (uint64_t slot = from; rank > 0; slot = (slot | (BLOCK_SLOTS - 1)) + 1) {
-        uint64_t ends = block_at(filter, slot)[ENDS] >> slot % BLOCK_SLOTS;
-        uint64_t taken = hl_min(count_ones(ends), rank);
-        if (taken > 0)
-            run = (slot_run){taken > 1 ? slot + select_bit(ends, taken - 2) + 1 : run.end,
-                             slot + select_bit(ends, taken - 1) + 1};
-        rank -= taken;
-    }
-    return run;
-}
-
 /* One word more, for a load from the last remainder. */
 static uint64_t word_count(const quotient_filter *filter)
 {
@@ -49,8 +35,9 @@ HL_INLINE void write_slot(const quotient_filter *filter, uint64_t slot, uint64_t
                           bool ends)
 {
     uint64_t change = (remainder_at(filter, slot) ^ remainder) << slot * filter->r % 8;
-    uint64_t bytes = hl_load64(remainder_bytes(filter, slot)) ^ change;
-    memcpy(remainder_bytes(filter, slot), &bytes, sizeof bytes);
+    uint8_t *at = remainder_bytes(block_at(filter, slot), filter->r, slot % BLOCK_SLOTS);
+    uint64_t bytes = hl_load64(at) ^ change;
+    memcpy(at, &bytes, sizeof bytes);
     set_bit(filter, ENDS, slot, ends);
 }
 
@@ -59,23 +46,6 @@ static void change_spills(const quotient_filter *filter, uint64_t home, uint64_t
 {
     for (uint64_t slot = (home | (BLOCK_SLOTS - 1)) + 1; slot <= last; slot += BLOCK_SLOTS)
         block_at(filter, slot)[SPILL] += (uint64_t)by;
-}
-
-typedef struct copies {
-    uint64_t home;
-    slot_run run;
-    uint64_t end, count; /* the slot after them, or where the first would go */
-} copies;
-
-/* A run is sorted, so that the same fingerprints always give the same bytes. */
-static copies copies_of(const quotient_filter *filter, uint64_t fingerprint)
-{
-    uint64_t home = fingerprint >> filter->r, remainder = fingerprint & low_bits(filter->r);
-    copies found = {.home = home, .run = run_of(filter, home)};
-    for (found.end = found.run.start;
-         found.end < found.run.end && remainder_at(filter, found.end) <= remainder; found.end++)
-        found.count += remainder_at(filter, found.end) == remainder;
-    return found;
 }
 
 /* The filter must have a free slot. */

@@ -10,54 +10,80 @@ HL_INLINE uint64_t fingerprint_of(const quotient_filter *filter, uint64_t hash)
     return hl_stream_next(&hash, filter->slots << filter->r);
 }
 
-/* The top bit of the first lane that holds `remainder` is the lowest that this sets. */
-HL_INLINE uint64_t matches(const quotient_filter *filter, uint64_t slot, uint64_t count,
-                           uint64_t remainder)
+/* A probe is a slot from the home up to the remainder, or to the end of the run. Rank and select
+ * pass over many of them at once. */
+static void count_probes(const quotient_filter *filter, uint64_t fingerprint, hl_mode mode)
 {
-    uint64_t differences = remainders_from(filter, slot) ^ remainder * filter->lane_ones;
+    copies at = copies_of(filter, fingerprint);
+    uint64_t last = at.count > 0                ? at.end - at.count
+                    : at.run.end > at.run.start ? at.run.end - 1
+                                                : at.home;
+    for (uint64_t slot = at.home; slot <= last; slot++)
+        hl_count_probe(&filter->core, slot & (filter->slots - 1), mode);
+}
+
+__attribute__((noinline)) static hl_status find_anywhere(const quotient_filter *filter,
+                                                         uint64_t fingerprint)
+{
+    return hl_filter_found(copies_of(filter, fingerprint).count > 0);
+}
+
+/* The run may go on into the next cache line, or the next block. */
+HL_INLINE void prefetch_run(const quotient_filter *filter, uint64_t home)
+{
+    const uint8_t *bytes = remainder_bytes(home_block(filter, home), filter->r, home % BLOCK_SLOTS);
+    __builtin_prefetch(bytes);
+    __builtin_prefetch(bytes + 8);
+}
+
+/* What every operation does first. Gives the key's fingerprint. */
+HL_INLINE uint64_t start_on(const quotient_filter *filter, hl_query query)
+{
+    uint64_t fingerprint = fingerprint_of(filter, query.hash);
+    prefetch_run(filter, fingerprint >> filter->r);
+    if (query.mode & HL_MODE_OBSERVED)
+        count_probes(filter, fingerprint, query.mode);
+    return fingerprint;
+}
+
+/* Compares the first `count` lanes at once. */
+HL_INLINE bool is_among(const quotient_filter *filter, uint64_t lanes, uint64_t count,
+                        uint64_t remainder)
+{
+    uint64_t differences = lanes ^ remainder * filter->lane_ones;
     uint64_t tops = filter->lane_ones << (filter->r - 1) & low_bits(count * filter->r);
     return (differences - filter->lane_ones) & ~differences & tops;
 }
 
-/* A probe is a slot from the home up to the remainder, or to the end of the run. Rank and select
- * pass over many of them at once. */
+/* Nearly every run lies in its home's block, and is compared in one load. As few instructions as
+ * possible wait for that block, so that the next lookups can start while it comes from memory. */
 HL_INLINE hl_status find(const quotient_filter *filter, hl_query query, uint64_t *value)
 {
     (void)value;
-    uint64_t fingerprint = fingerprint_of(filter, query.hash), home = fingerprint >> filter->r;
-    __builtin_prefetch(remainder_bytes(filter, home));
-    slot_run run = run_of(filter, home);
-    uint64_t slot = run.start, count, found;
-    for (;; slot += count) {
-        count = hl_min(hl_min(run.end - slot, filter->lanes), BLOCK_SLOTS - slot % BLOCK_SLOTS);
-        found = matches(filter, slot, count, fingerprint & low_bits(filter->r));
-        if (HL_LIKELY(slot + count == run.end) || found)
-            break;
-    }
-    if (query.mode & HL_MODE_OBSERVED) {
-        uint64_t last = found                 ? slot + (unsigned)__builtin_ctzll(found) / filter->r
-                        : run.end > run.start ? run.end - 1
-                                              : home;
-        for (slot = home; slot <= last; slot++)
-            hl_count_probe(&filter->core, slot & (filter->slots - 1), query.mode);
-    }
-    return hl_filter_found(found != 0);
+    uint64_t fingerprint = start_on(filter, query), home = fingerprint >> filter->r;
+    const uint64_t *block = home_block(filter, home);
+    uint64_t run, remainder = fingerprint & low_bits(filter->r);
+    if (HL_UNLIKELY(!run_within(block, home % BLOCK_SLOTS, &run)))
+        return find_anywhere(filter, fingerprint);
+    uint64_t place = (unsigned)__builtin_ctzll(run | UINT64_C(1) << 63), count = count_ones(run);
+    for (; HL_UNLIKELY(count > filter->lanes); place += filter->lanes, count -= filter->lanes)
+        if (is_among(filter, remainders_from(block, filter->r, place), filter->lanes, remainder))
+            return HL_MAYBE;
+    return hl_filter_found(
+        is_among(filter, remainders_from(block, filter->r, place), count, remainder));
 }
 
 #define HL_HAS_INSERT
 HL_INLINE hl_status insert(quotient_filter *filter, hl_query query, uint64_t value)
 {
-    if (query.mode & HL_MODE_OBSERVED)
-        find(filter, query, &value);
-    return hl_quotient_add(filter, fingerprint_of(filter, query.hash));
+    (void)value;
+    return hl_quotient_add(filter, start_on(filter, query));
 }
 
 #define HL_HAS_ERASE
 HL_INLINE hl_status erase(quotient_filter *filter, hl_query query)
 {
-    if (query.mode & HL_MODE_OBSERVED)
-        find(filter, query, NULL);
-    return hl_quotient_remove(filter, fingerprint_of(filter, query.hash));
+    return hl_quotient_remove(filter, start_on(filter, query));
 }
 
 #define HL_HAS_PREFETCH
@@ -67,8 +93,8 @@ HL_INLINE void prefetch(const quotient_filter *filter, uint64_t hash, hl_stage s
     if (stage != HL_STAGE_FIRST)
         return;
     uint64_t home = fingerprint_of(filter, hash) >> filter->r;
-    __builtin_prefetch(block_at(filter, home));
-    __builtin_prefetch(remainder_bytes(filter, home));
+    __builtin_prefetch(home_block(filter, home));
+    prefetch_run(filter, home);
 }
 
 #include "structs/specialise.h"
