@@ -60,13 +60,10 @@ static exit_status add(const arguments *given, hl_error *error)
     job->filter = saved_open_for_keys(kind, job->path, &reading, error);
     if (!job->filter || !takes_keys(job, error))
         return change_finish(job, false, false, error);
-    uint64_t bits = dict_stats(job->filter).slots;
     const char *keys = operand_or_input(given, 1);
     bool added = flag_given(given, "print-new")
                      ? sift(&pass, keys, &reading, error)
                      : stream_keys(keys, &reading, false, change_insert, job, error);
-    if (added && dict_stats(job->filter).slots != bits)
-        notice_growth(job->filter);
     if (added && is_foreign(kind))
         notice("the false-positive rate is now %.3g. This format records no target for it, and has "
                "no checksum",

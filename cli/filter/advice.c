@@ -74,21 +74,32 @@ static char *rebuilding(const hl_dict *filter, saved_kind kind, const char *para
     return whole;
 }
 
-void notice_growth(const hl_dict *filter)
+static bool can_double(const hl_dict *filter)
 {
-    double bits = dict_detail(filter, "remainder_bits");
-    notice("the filter has grown to %.0f slots, and its false-positive rate is now %.3g. It can "
-           "double %.0f more time%s",
-           exp2(dict_detail(filter, "fingerprint_bits") - bits), dict_detail(filter, "fpr"),
-           bits - 1, bits == 2 ? "" : "s");
+    return !isnan(dict_detail(filter, "remainder_bits"));
 }
 
-void warn_if_past_target(const hl_dict *filter, saved_kind kind, const char *path)
+static void notice_growth(const hl_dict *filter, double rate, bool is_past)
+{
+    double bits = dict_detail(filter, "remainder_bits");
+    notice("the false-positive rate is now %.3g%s. The filter has %.0f slots, and can double %.0f "
+           "more time%s",
+           rate, is_past ? ", which is past its target" : "",
+           exp2(dict_detail(filter, "fingerprint_bits") - bits), bits - 1, bits == 2 ? "" : "s");
+}
+
+void notice_rate(const hl_dict *filter, saved_kind kind, const char *path)
 {
     hl_filter_image image;
     hl_filter_describe(filter, &image);
     double rate = dict_detail(filter, "fpr");
-    if (image.rate == 0 || rate <= image.rate)
+    bool is_past = image.rate > 0 && rate > image.rate;
+    /* Such a filter is meant to outgrow its capacity, and its keys may be gone. */
+    if (can_double(filter) && image.shape.count > image.capacity) {
+        notice_growth(filter, rate, is_past);
+        return;
+    }
+    if (!is_past)
         return;
     double keys = dict_detail(filter, "estimated_count");
     char *held = isfinite(keys) ? xformat("about %.0f", keys) : xstrdup("too many to count");
@@ -104,9 +115,9 @@ bool fail_as_full(const hl_dict *filter, const char *path, hl_error *error)
 {
     hint_set("To rebuild it from all its keys",
              rebuilding(filter, SAVED_FILTER, NULL, INFINITY, path));
-    bool could_double = !isnan(dict_detail(filter, "remainder_bits"));
     return fail(error, "the filter is full%s, so nothing was written",
-                could_double ? ", and its remainders have no bits left to double it with" : "");
+                can_double(filter) ? ", and its remainders have no bits left to double it with"
+                                   : "");
 }
 
 bool check_removable(const hl_dict *filter, const char *path, hl_error *error)

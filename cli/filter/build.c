@@ -92,11 +92,8 @@ static exit_status build(const arguments *given, hl_error *error)
         return change_finish(&job, build_to_fit(&job, &who, options, given, error), false, error);
     if (!create(&job, &who, options, given->seed, error))
         return change_finish(&job, false, false, error);
-    uint64_t bits = dict_stats(job.filter).slots;
     bool built =
         stream_keys(operand_or_input(given, 0), &given->reading, false, change_insert, &job, error);
-    if (built && dict_stats(job.filter).slots != bits)
-        notice_growth(job.filter);
     /* At its very capacity, a filter is a little past its rate about half of the time. */
     double n = (double)options.capacity;
     return change_finish(&job, built,

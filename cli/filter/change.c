@@ -14,7 +14,7 @@ exit_status change_finish(change *job, bool changed, bool checks_rate, hl_error 
     if (saved)
         warn_of_floor(job->filter);
     if (saved && checks_rate)
-        warn_if_past_target(job->filter, job->kind, job->path);
+        notice_rate(job->filter, job->kind, job->path);
     hl_dict_destroy(job->filter);
     return saved ? STATUS_DONE : STATUS_REFUSED;
 }

@@ -18,8 +18,7 @@ bool filter_kind(const arguments *given, saved_kind *kind, hl_error *error);
 
 /* Notices for a filter that was saved at `path`. */
 void warn_of_floor(const hl_dict *filter);
-void warn_if_past_target(const hl_dict *filter, saved_kind kind, const char *path);
-void notice_growth(const hl_dict *filter);
+void notice_rate(const hl_dict *filter, saved_kind kind, const char *path);
 /* Whether the commands leave out a key that the filter seems to hold. A cuckoo filter would store a
  * copy for each repeat, and so fill up. */
 bool skips_seen_keys(const hl_dict *filter);

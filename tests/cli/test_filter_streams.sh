@@ -39,7 +39,8 @@ a_quotient_filter_grows_shrinks_merges_and_at_last_refuses() {
     seq -f k%g 3000 >keys
     "$HASHLAB" filter build --quiet --struct quotient --n 100 --fpr 0.1% -o grown /dev/null
     gives 0 "$HASHLAB" filter add grown keys
-    said 'grown to 4096 slots, and its false-positive rate is now 0.022.*double 4 more times'
+    said 'rate is now 0.022.*past its target.*4096 slots, and can double 4 more times'
+    not_said rebuild
     seq -f z%g 50 | "$HASHLAB" filter build --struct quotient --fpr 1e-6 -o small
     "$HASHLAB" filter union --quiet -o both grown small
     seq -f z%g 50 | cat keys - | "$HASHLAB" filter query --absent both | cmp - /dev/null
