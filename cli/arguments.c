@@ -69,8 +69,10 @@ static const option *find_option(const command *chosen, const char *name, size_t
                                  hl_error *error)
 {
     hl_nearest nearest = {.typed = name, .typed_length = length};
+    command heard = *chosen;
+    heard.common |= chosen->common & REFUSES_PROBE ? TAKES_PROBE : 0;
     const option *each;
-    for (size_t i = 0; (each = command_option_at(chosen, i)); i++) {
+    for (size_t i = 0; (each = command_option_at(&heard, i)); i++) {
         if (strlen(each->name) == length && memcmp(each->name, name, length) == 0)
             return each;
         hl_nearest_offer(&nearest, each->name, strlen(each->name));

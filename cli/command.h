@@ -28,6 +28,7 @@ enum {
         READS_TEXT | 1 << 5, /* of keys: --integers, --key-format, --column, --separator */
     TAKES_THEORY = 1 << 6,   /* --theory, --theory-kind */
     TAKES_PROBE = 1 << 7,    /* --probe */
+    REFUSES_PROBE = 1 << 8,  /* its help leaves --probe out, and it says why if it is given one */
 };
 
 enum {

@@ -8,6 +8,7 @@
 #include "harness/text/printable.h"
 #include "runs/check.h"
 #include "runs/execute.h"
+#include "runs/values.h"
 
 /* ---- Rows narrowed for a terminal ---- */
 
@@ -194,7 +195,8 @@ static const command *experiment_command_at(size_t index)
             .summary = each->summary,
             .options = each->options,
             .common = TAKES_FORMAT | TAKES_SEED | READS_FILES | TAKES_PLUGINS | TAKES_HUGE_PAGES |
-                      TAKES_THEORY | (experiment_option(each, "struct") ? TAKES_PROBE : 0),
+                      TAKES_THEORY |
+                      (experiment_takes_probe(each, NULL) ? TAKES_PROBE : REFUSES_PROBE),
             .default_seed = DEFAULT_SEED,
             .details = details_of(each),
             .example = xformat("hashlab measure %s %s", each->name, each->example),

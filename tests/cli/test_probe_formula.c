@@ -117,6 +117,7 @@ TEST(a_sequence_that_finds_no_room_ends_as_full)
 TEST(what_cannot_be_counted_is_refused)
 {
     assert_refused(hashlab("measure", "speed", "--probe", "h + i"), "times");
+    assert_null(strstr(succeeded(hashlab("measure", "speed", "--help")), "--probe"));
     assert_refused(hashlab("measure", "memory", "--probe", "h + i"), "probes");
     assert_refused(hashlab("measure", "probes", "--struct", "custom"), "needs --probe");
     assert_refused(hashlab("measure", "probes", "--struct", "linear", "--probe", "h"),
