@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <fcntl.h>
 #include <signal.h>
 #include <stdlib.h>
 
@@ -84,8 +85,18 @@ static exit_status dispatch(const command *chosen, const char *path, char *const
     return status;
 }
 
+/* A file that got the number of a closed stream would take in what is printed. The stand-ins are
+ * open the wrong way round, so that using them still fails. */
+static void occupy_closed_streams(void)
+{
+    for (int stream = 0; stream <= 2; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == 0 ? O_WRONLY : O_RDONLY);
+}
+
 int main(int count, char **line)
 {
+    occupy_closed_streams();
     hl_error error = {""};
     exit_status status = STATUS_DONE;
     if (count > 0)

@@ -21,5 +21,17 @@ a_build_that_runs_out_of_memory_leaves_no_draft() {
     done
 }
 
-run_cases a_run_that_never_wrote_its_manifest_is_not_resumed_as_every_recipe \
+a_closed_stream_never_ends_up_in_a_file() {
+    cd "$work"
+    echo old | "$HASHLAB" filter build --n 100 -o seen
+    cp seen old
+    ! echo new | "$HASHLAB" filter add --print-new seen >&- || fail 'the closed output went unseen'
+    gives 2 "$HASHLAB" filter add seen <&-
+    cmp seen old
+    echo new | "$HASHLAB" filter add --print-new seen 2>&-
+    [ "$(echo new | "$HASHLAB" filter query seen)" = new ]
+}
+
+run_cases a_closed_stream_never_ends_up_in_a_file \
+    a_run_that_never_wrote_its_manifest_is_not_resumed_as_every_recipe \
     a_build_that_runs_out_of_memory_leaves_no_draft
