@@ -61,6 +61,7 @@ static inline uint64_t KEYS_mix(uint64_t hash, const char *key, size_t length)
         uint64_t first = key[0] & 255, middle = key[length / 2] & 255, last = key[length - 1] & 255;
         front = first | middle << 8 | last << 16;
     }
+    back *= hash | 1; /* or its top bytes could cancel those of `front` under any seed */
     hash = (hash ^ front) * UINT64_C(0xbf58476d1ce4e5b9);
     return ((hash ^ hash >> 32) + back) * UINT64_C(0x94d049bb133111eb);
 }

@@ -71,6 +71,12 @@ any_bytes_stay_data_in_a_long_list() {
     finds_its_keys_by pilot
 }
 
+keys_that_count_in_several_fields_are_told_apart() {
+    cd "$work"
+    awk 'BEGIN { for (i = 0; i < 4096; i++) printf "%08x%04x%04x\n", i % 16, i / 16 % 16, i / 256 }' >keys
+    finds_its_keys_by pilot
+}
+
 a_header_is_little_more_than_its_keys() {
     cd "$work"
     seq -f 'word%g' 10000 >keys
@@ -108,5 +114,5 @@ what_cannot_be_done_is_refused_and_nothing_is_lost() {
 }
 
 run_cases any_bytes_stay_data_in_a_short_list any_bytes_stay_data_in_a_long_list \
-    a_header_is_little_more_than_its_keys lists_of_every_small_size_work \
-    what_cannot_be_done_is_refused_and_nothing_is_lost
+    keys_that_count_in_several_fields_are_told_apart a_header_is_little_more_than_its_keys \
+    lists_of_every_small_size_work what_cannot_be_done_is_refused_and_nothing_is_lost
