@@ -34,12 +34,14 @@ HL_API hl_status hl_dict_load(hl_read_function read, void *context, uint64_t mos
  * be united. Counting filters add their counters. A cuckoo filter keeps every fingerprint of both,
  * so a key that was in both takes two erases. Without room for that it keeps one of each, and from
  * then on an erase, which could lose another key, is HL_ERR_UNSUPPORTED; with no room even for
- * that, or with the parameter removable=on, the union is HL_ERR_FULL. */
+ * that, or with the parameter removable=on, the union is HL_ERR_FULL. Quotient filters may differ
+ * in shape, and the result has the shorter fingerprints. */
 HL_API hl_status hl_dict_union(hl_dict *filter, const hl_dict *other, hl_error *error);
 
 /* Leaves `filter` passing exactly the keys that both passed, so a key of only one of them stays as
  * often as the other has a false positive. Counting and cuckoo filters keep the smaller number of
- * copies. The two must agree as for hl_dict_union, and static filters are HL_ERR_UNSUPPORTED. */
+ * copies. The two must agree as for hl_dict_union, and quotient filters in their fingerprints'
+ * length too. Static filters are HL_ERR_UNSUPPORTED. */
 HL_API hl_status hl_dict_intersect(hl_dict *filter, const hl_dict *other, hl_error *error);
 
 #ifdef __cplusplus

@@ -89,9 +89,15 @@ static const char *key_type_name(const hl_setup *setup)
     return setup->key_type == HL_KEYS_BYTES ? "bytes" : "integers";
 }
 
+typedef enum likeness {
+    SAME_SHAPE,
+    SAME_FINGERPRINTS,
+    ANY_SIZES
+} likeness;
+
 /* Of two filters of one structure. */
 static void compare_filters(hl_error *differences, const hl_dict *first, const hl_dict *second,
-                            bool any_sizes)
+                            likeness needed)
 {
     const hl_setup *x = &first->setup, *y = &second->setup;
     hl_filter_image a, b;
@@ -103,7 +109,11 @@ static void compare_filters(hl_error *differences, const hl_dict *first, const h
         compare_texts(differences, "hash parameters", a.hash_parameters, b.hash_parameters);
     compare_numbers(differences, "seed", x->seed.low, y->seed.low);
     compare_numbers(differences, "upper half of the seed", x->seed.high, y->seed.high);
-    if (!any_sizes) {
+    if (needed == SAME_FINGERPRINTS)
+        compare_numbers(differences, "fingerprint bits",
+                        (uint64_t)dict_detail(first, "fingerprint_bits"),
+                        (uint64_t)dict_detail(second, "fingerprint_bits"));
+    if (needed == SAME_SHAPE) {
         compare_numbers(differences, "size m", a.shape.m, b.shape.m);
         compare_numbers(differences, "k", a.shape.k, b.shape.k);
         compare_numbers(differences, "fingerprint bits", a.shape.cell_bits, b.shape.cell_bits);
@@ -111,12 +121,12 @@ static void compare_filters(hl_error *differences, const hl_dict *first, const h
     compare_texts(differences, "parameters", a.parameters, b.parameters);
 }
 
-static hl_status check_alike(const hl_dict *filter, const hl_dict *other, bool any_sizes,
+static hl_status check_alike(const hl_dict *filter, const hl_dict *other, likeness needed,
                              hl_error *error)
 {
     hl_error differences = {""};
     if (filter->type == other->type)
-        compare_filters(&differences, filter, other, any_sizes);
+        compare_filters(&differences, filter, other, needed);
     else
         hl_error_format(&differences, "structure (%s and %s)", filter->type->name,
                         other->type->name);
@@ -131,7 +141,7 @@ hl_status hl_dict_union(hl_dict *filter, const hl_dict *other, hl_error *error)
     if (!storage || !storage->unite)
         return hl_fail(error, HL_ERR_UNSUPPORTED,
                        "%s has no union; build a new one from all the keys", filter->type->name);
-    hl_status status = check_alike(filter, other, storage->unites_any_sizes, error);
+    hl_status status = check_alike(filter, other, storage->doubles ? ANY_SIZES : SAME_SHAPE, error);
     if (status != HL_OK)
         return status;
     status = storage->unite(filter->instance->state, other->instance->state);
@@ -151,7 +161,8 @@ hl_status hl_dict_intersect(hl_dict *filter, const hl_dict *other, hl_error *err
                        hl_structure_of(filter->type)->families & HL_FAMILY_FILTER
                            ? ", as each of its cells depends on all its keys"
                            : "");
-    hl_status status = check_alike(filter, other, false, error);
+    hl_status status =
+        check_alike(filter, other, storage->doubles ? SAME_FINGERPRINTS : SAME_SHAPE, error);
     if (status == HL_OK) {
         storage->intersect(filter->instance->state, other->instance->state);
         hl_filter_recount(filter);

@@ -51,14 +51,14 @@ typedef struct hl_filter_storage {
     bool (*loaded)(void *self);
     /* Sets `shape` and `cells`, and whatever else differs from the setup. */
     void (*describe)(const void *self, hl_filter_image *image);
-    /* Of two filters of one shape. NULL where there is no way to. */
+    /* Of two filters of one shape, unless it `doubles`. NULL where there is no way to. */
     hl_status (*unite)(void *self, const void *other);
     void (*intersect)(void *self, const void *other);
     /* Replaces a count that depends on the order of the keys, or on repeats, by the estimate from
      * the fill. NULL where there is no need to. */
     void (*recount)(void *self);
-    /* It unites with one of any size, and takes the size that their keys need. */
-    bool unites_any_sizes;
+    /* Such a filter unites with one of any size, and intersects one with fingerprints as long. */
+    bool doubles;
     /* For hashlab/view.h, or NULL. */
     void (*view)(const void *self, struct hl_filter_view *view);
 } hl_filter_storage;

@@ -135,7 +135,7 @@ static const hl_filter_storage storage = {
     .describe = describe,
     .unite = hl_quotient_unite,
     .intersect = hl_quotient_intersect,
-    .unites_any_sizes = true,
+    .doubles = true,
 };
 
 static hl_status create(void *state, const hl_setup *setup, hl_error *error)

@@ -52,6 +52,22 @@ a_quotient_filter_grows_shrinks_merges_and_at_last_refuses() {
     cmp both grown
 }
 
+quotient_filters_intersect_however_often_each_has_doubled() {
+    cd "$work"
+    for count in 50 1000; do
+        seq -f k%g $count | "$HASHLAB" filter build --quiet --struct quotient --n 100 --fpr 1e-7 -o $count
+    done
+    for order in '50 1000' '1000 50'; do
+        # shellcheck disable=SC2086
+        "$HASHLAB" filter intersect --quiet -o both $order
+        [ "$(seq -f k%g 2000 | "$HASHLAB" filter query both)" = "$(seq -f k%g 50)" ]
+    done
+    "$HASHLAB" filter build --quiet --struct quotient --n 100 -o coarse /dev/null
+    gives 2 "$HASHLAB" filter intersect -o both 1000 coarse
+    said 'fingerprint bits (30 and 14)'
+}
+
 run_cases only_the_first_of_each_key_is_printed \
+    quotient_filters_intersect_however_often_each_has_doubled \
     a_closed_pipe_a_full_disk_or_an_interrupt_leaves_the_old_file \
     a_quotient_filter_grows_shrinks_merges_and_at_last_refuses
