@@ -10,6 +10,8 @@
 
 /* A floor below this share of the target is not worth a warning. */
 #define SLIGHT_FLOOR 0.01
+/* Likewise, for the floor that is only a rough figure. */
+#define SLIGHT_TWO_VALUE_FLOOR 0.1
 
 void warn_of_floor(const hl_dict *filter)
 {
@@ -17,7 +19,12 @@ void warn_of_floor(const hl_dict *filter)
     hl_dict_describe(filter, &options);
     hl_filter_image image;
     hl_filter_describe(filter, &image);
-    double lowest = dict_detail(filter, "floor");
+    double added = fmax(dict_detail(filter, "two_value_floor"), 0);
+    if (added > 0 && added > SLIGHT_TWO_VALUE_FLOOR * fmax(image.rate, dict_detail(filter, "fpr")))
+        notice("warning: this filter takes all of a key's positions from two numbers. At its size, "
+               "that adds up to about %.1g to the rate that its fill gives",
+               added);
+    double lowest = dict_detail(filter, "floor") - added;
     if (image.rate > 0 && lowest > SLIGHT_FLOOR * image.rate)
         notice("warning: %s has %u bits, so keys that share a hash value put a floor of %.2g under "
                "the rate, at any size; the target is %.2g",

@@ -93,7 +93,7 @@ const command filter_info_command = {
     .common = TAKES_FORMAT,
     .details = "The filter has m cells, of which a lookup reads k (a cuckoo filter: k buckets).\n"
                "estimated_count and fpr follow from the contents, so repeated keys count once.\n"
-               "floor is what keys that share a hash value add to fpr.",
+               "floor is what a narrow hash or double hashing adds to fpr.",
     .example = "hashlab filter info words.hlf --format json",
     .run = info,
 };

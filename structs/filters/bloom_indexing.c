@@ -69,17 +69,33 @@ static double value_count(const hl_indexing *indexing, const hl_hash_type *hash)
     return one_value ? ldexp(1, (int)hash->width) : INFINITY;
 }
 
+/* Roughly what it adds to the rate that two numbers give all positions. An absent key may follow a
+ * present one's path, in either direction and from a little way off. Its step may also be so short
+ * that it meets few cells. Guava's wrap at 2^63 hides most of both unless m is a power of two. */
+static double two_value_floor(const hl_indexing *indexing, double n)
+{
+    if (indexing->scheme < HL_INDEX_GUAVA || indexing->k < 3)
+        return 0;
+    double m = (double)indexing->range.slots;
+    double odds_of_set = fmin(expm1(indexing->k * n / m), indexing->k);
+    double paths = indexing->scheme == HL_INDEX_CUBIC ? 1 : 2 + 4 * odds_of_set;
+    double short_steps = indexing->scheme <= HL_INDEX_DOUBLE ? odds_of_set : 0;
+    return fmin(1, (paths * n / m + short_steps) / m);
+}
+
 bool hl_indexing_detail(const hl_indexing *indexing, const hl_setup *setup, uint64_t count,
                         const char *name, double *value)
 {
     double m = (double)indexing->range.slots, values = value_count(indexing, setup->hash);
+    double n = (double)hl_max(setup->capacity, count);
     bool two_positions =
         indexing->scheme >= HL_INDEX_DOUBLE ||
         (indexing->scheme == HL_INDEX_GUAVA && hl_is_power_of_two(indexing->range.slots));
     hl_detail details[] = {
         {"k", indexing->k},
         {"patterns", fmin(values, two_positions ? m * m : INFINITY)},
-        {"floor", fmin(1, (double)hl_max(setup->capacity, count) / values)},
+        {"floor", fmin(1, n / values + two_value_floor(indexing, n))},
+        {"two_value_floor", two_value_floor(indexing, n)},
     };
     return hl_detail_among(details, HL_COUNT(details), name, value);
 }

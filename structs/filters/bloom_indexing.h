@@ -50,8 +50,8 @@ const char *hl_indexing_hash_name(const char *parameters);
 hl_hasher *hl_indexing_first_hasher(const hl_indexing *indexing, const hl_setup *setup);
 
 /* The details `k`; `patterns`, the most sets of positions that keys can have (2^width where one
- * hash value gives them all, m^2 where two positions do, else infinity); and `floor`, n / 2^width.
- */
+ * hash value gives them all, m^2 where two positions do, else infinity); `floor`, n / 2^width;
+ * and `two_value_floor`, which double hashing adds to that. */
 bool hl_indexing_detail(const hl_indexing *indexing, const hl_setup *setup, uint64_t count,
                         const char *name, double *value);
 

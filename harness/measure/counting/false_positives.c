@@ -89,6 +89,7 @@ bool filter_plan_make(const cell *work, contestant who, filter_plan *plan, hl_er
     plan->saturated = theory_saturated(trials->who.type, dict, trials->present);
     plan->reference = theory_fpr_classic(trials->who.type, dict, trials->present);
     plan->floor = dict_detail(dict, "floor");
+    plan->has_two_value_floor = dict_detail(dict, "two_value_floor") > plan->floor / 2;
     plan->pattern_floor = theory_fpr_floor(dict, trials->present);
     hl_dict_destroy(dict);
     trials->absent = choose_queries(work, plan->rate);
@@ -141,9 +142,15 @@ static double report_rate(row rate, const filter_plan *plan, const trial_outcome
     rate.reference_name = isnan(rate.reference) ? NULL : plan->reference_name;
     char floor_note[200];
     if (plan->floor > FLOOR_THAT_MATTERS * plan->rate.value) {
-        snprintf(floor_note, sizeof floor_note,
-                 "%.60s is too narrow: its collisions put a floor of %.2g under the rate",
-                 rate.hash, plan->floor);
+        if (plan->has_two_value_floor)
+            snprintf(floor_note, sizeof floor_note,
+                     "the theory is for independent positions; taking them from two numbers adds "
+                     "up to about %.1g to the rate",
+                     plan->floor);
+        else
+            snprintf(floor_note, sizeof floor_note,
+                     "%.60s is too narrow: its collisions put a floor of %.2g under the rate",
+                     rate.hash, plan->floor);
         notice("%s", floor_note);
         rate.note = trials_can_be_tested(outcome) ? floor_note : outcome->note;
     }

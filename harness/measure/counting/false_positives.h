@@ -14,7 +14,8 @@ typedef struct filter_plan {
         pattern_floor; /* the chance that an absent key has the very positions of a present one */
     /* A caller may change these before measuring. */
     unsigned best_k; /* gets a row where it equals k */
-    double floor;    /* of a narrow hash; gets a notice where it matters */
+    double floor;    /* of a narrow hash or double hashing; gets a notice where it matters */
+    bool has_two_value_floor;
     const char *reference_name;
     double reference; /* drawn beside the rate; NAN for none */
 } filter_plan;

@@ -91,6 +91,27 @@ a_cut_file_or_an_impossible_header_is_refused() {
     [ ! -e "$work/new" ]
 }
 
+the_floor_of_double_hashing_is_told_and_is_near_what_strangers_meet() {
+    cd "$work"
+    seq -f k%g 10 >keys
+    for way in '--as guava --n 13' '--struct bloom:indexing=double' '--struct bloom:indexing=enhanced'; do
+        # shellcheck disable=SC2086
+        gives 0 "$HASHLAB" filter build $way --fpr 1e-4 -o "filter$way" keys
+        said 'from two numbers'
+    done
+    for scheme in guava double enhanced cubic; do
+        "$HASHLAB" measure fpr --struct bloom:indexing=$scheme --keys random --n 35 --slots 1024 --k 20 \
+            --trials 20 --queries 100k --format json >rows 2>"$work/said"
+        python3 -c '
+import json, re
+rate = next(row for row in json.load(open("rows")) if row["metric"] == "fpr")
+told = float(re.search(r"about (\S+) to the rate", rate["note"])[1])
+assert told / 2 < rate["value"] - rate["theory"] < told * 2, rate'
+    done
+    gives 0 "$HASHLAB" filter build --as guava --n 100k -o large keys
+    not_said 'two numbers'
+}
+
 both_ways_of_indexing_and_the_quotient_filter_fit_theory() {
     gives 0 "$HASHLAB" measure fpr --struct bloom:indexing=guava,blocked-bloom:indexing=parquet,quotient --keys random
     [ "$(grep -c ' fpr .*agrees' "$work/said")" -eq 3 ]
@@ -100,4 +121,5 @@ both_ways_of_indexing_and_the_quotient_filter_fit_theory() {
 
 run_cases the_samples_are_built_again_and_read guava_and_hashlab_write_and_read_the_same \
     a_large_parquet_filter_has_a_long_header_and_a_size_that_all_readers_take \
+    the_floor_of_double_hashing_is_told_and_is_near_what_strangers_meet \
     a_cut_file_or_an_impossible_header_is_refused both_ways_of_indexing_and_the_quotient_filter_fit_theory
