@@ -100,6 +100,8 @@ TEST(verdicts_are_those_of_smhasher3)
                                          "crc32c",  "murmur3-64", "xxh3"};
     for (size_t i = 0; i < HL_COUNT(sound); i++)
         assert_int_equal(judge(sound[i], NULL), 0);
+    const char *const line[] = {getenv("HASHLAB_OPTIMISED"), "judge", "rapidhash", "--quick", NULL};
+    assert_contains(succeeded(run_program(NULL, line)), "'hashlab flood keys' can flood");
     for (size_t i = 0; i < HL_COUNT(flawed); i++) {
         assert_int_equal(judge(flawed[i], NULL), 1);
         if (strncmp(flawed[i], "murmur", 6) == 0)

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "demos/flood/collide.h"
 #include "harness/catalog/plugins.h"
 #include "harness/system/process.h"
 #include "harness/text/pen.h"
@@ -157,6 +158,16 @@ static const char *speed_in_words(const judging *done)
                rounded(done->good.long_key));
 }
 
+/* Only a built-in hash is safe to call outside the tests' processes. */
+static bool has_untried_attack(const judging *done)
+{
+    const hl_hasher *hasher = done->hash.hasher;
+    const flaw *worst = judging_worst(done);
+    return (!worst || worst->cost.kind != HARM_FLOODS) &&
+           hasher->type == hl_hash_type_named(hasher->type->name) &&
+           flood_craft(hasher, 2, &(flood_keys){0}, NULL);
+}
+
 const char *answer_notes(const judging *done)
 {
     const subject *hash = &done->hash;
@@ -170,7 +181,10 @@ const char *answer_notes(const judging *done)
             "It has no seed, so anyone who knows it can search for keys that flood a table.");
     else if (hash->seed_bits < 64)
         text_list_add(&notes, say("It takes %u bits of a seed.", hash->seed_bits));
-    if (!judging_worst(done) && hash->hasher->type->seeding == HL_SEEDING_MIXED)
+    if (has_untried_attack(done))
+        text_list_add(&notes, "'hashlab flood keys' can flood a table under it, by an attack that "
+                              "these tests leave out.");
+    else if (!judging_worst(done) && hash->hasher->type->seeding == HL_SEEDING_MIXED)
         text_list_add(&notes, "A pass is no proof against an attacker who studies the code.");
     if (hash->width < 64)
         text_list_add(&notes, say("It gives %u bits, so chance collisions begin near %s keys.",
