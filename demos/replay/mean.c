@@ -1,13 +1,17 @@
 /* The line `mean`. Misses are tried in each home, and the homes then count equally. That is exact
- * wherever a path depends on the home alone, or on a key's remainders by small numbers. */
+ * wherever a path depends on the home alone, or on a key's remainders by small numbers.
+ * Python's and Java's tables use all the bits of a key, so they get a sample of random ones. */
 #include <stdlib.h>
 
+#include "base/random.h"
 #include "demos/replay/player.h"
 #include "harness/theory/formula.h"
+#include "structs/structure.h"
 
 enum {
     MOST_SLOTS = 1 << 20,
     MOST_MISSES = 1 << 22,
+    SAMPLED_MISSES = 1 << 20,
     SMALL_FACTORS = 5040 /* a multiple of 1 to 10 */
 };
 
@@ -32,7 +36,9 @@ static uint64_t misses_to_try(const player *state, uint64_t homes)
 
 static double mean_miss(player *state, const hl_range *range)
 {
-    uint64_t homes = hl_max(range->slots, 1), tries = misses_to_try(state, homes), reached = 0;
+    bool is_sampled = hl_structure_of(state->who.type)->families & HL_FAMILY_RUNTIME;
+    uint64_t homes = hl_max(range->slots, 1), reached = 0;
+    uint64_t tries = hl_max(misses_to_try(state, homes), is_sampled ? SAMPLED_MISSES : 0);
     bool has_homes = !state->who.probe || formula_uses(state->who.probe, 'h');
     struct {
         double probes, keys;
@@ -43,8 +49,9 @@ static double mean_miss(player *state, const hl_range *range)
         do {
             number += tries;
             state->observer.probes = 0;
-            key = state->key_type == HL_KEYS_INTEGER ? hl_key_integer(number)
-                                                     : hl_key_bytes(&number, sizeof number);
+            key = state->key_type == HL_KEYS_INTEGER
+                      ? hl_key_integer(is_sampled ? hl_mix64(number) : number)
+                      : hl_key_bytes(&number, sizeof number);
         } while (hl_dict_find(state->dict, key, NULL) == HL_OK);
         uint64_t home = has_homes ? hl_inspect_key(state->dict, key).home : 0;
         at[home].probes += (double)state->observer.probes;

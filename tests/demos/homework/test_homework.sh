@@ -85,6 +85,10 @@ mean_gives_the_probes_of_a_hit_and_of_a_miss() {
     gives 0 "$HASHLAB" replay --integers --hash identity --slots 11 --struct double:step-mod=10 "$work/script"
     by_formula=$("$HASHLAB" replay --slots 11 --probe 'k + i*(1 + mod(k, 10))' "$work/script" | tail -n 1)
     said "^$by_formula\$"
+    # A model of CPython's probing gives 2.662 over a million random hashes.
+    printf 'put %s\n' 0 8 16 1 32 | sed '$a mean' >"$work/python"
+    gives 0 "$HASHLAB" replay --integers --struct python-dict "$work/python"
+    said '^2.2 2.66'
     gives 2 "$HASHLAB" replay --integers --struct bst "$work/script"
 }
 
