@@ -204,6 +204,15 @@ static bool take_rule(parser *state, hl_error *error)
     return true;
 }
 
+/* Compounding is left out too, but nearly every dictionary has some, and the manual says so. */
+static bool is_left_out(char *const *fields)
+{
+    if (same_text(fields[0], "ICONV") && *fields[2])
+        return is_plain_ascii(fields[1], strlen(fields[1])) &&
+               is_plain_ascii(fields[2], strlen(fields[2]));
+    return hl_word_index("IGNORE COMPLEXPREFIXES FORBIDWARN", fields[0], strlen(fields[0])) >= 0;
+}
+
 static bool take_directive(parser *state, hl_error *error)
 {
     affix_file *file = state->file;
@@ -216,6 +225,10 @@ static bool take_directive(parser *state, hl_error *error)
                             name, strlen(name));
     if (same_text(name, "PFX") || same_text(name, "SFX"))
         return take_rule(state, error);
+    if (is_left_out(state->fields))
+        notice("hashlab leaves out a rule of the kind %s, so some verdicts will differ from "
+               "hunspell's",
+               name);
     if (role >= 0 && *value)
         file->role_flags[role] = take_flag(file, &value);
     if (same_text(name, "ICONV") && *state->fields[2]) {

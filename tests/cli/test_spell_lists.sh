@@ -63,6 +63,11 @@ crossing_forbidden_forms_and_conversions_are_as_in_hunspell() {
         flags "$dictionary" 'undrinkable drinkables undrinkables workers oxs drinkáble drínk' \
             'undrinkables workers drínk'
     done
+    for rule in 'IGNORE q' 'ICONV ph f' COMPLEXPREFIXES; do
+        echo "$rule" >d.aff
+        gives 0 hashlab spell --dict d.dic /dev/null
+        said "leaves out a rule of the kind ${rule%% *},"
+    done
     echo 'SET TIS620-2533' >thai.aff
     printf '2\n\241\322\ncat\n' >thai.dic
     flags thai.dic 'กา cat dog' dog
