@@ -15,6 +15,12 @@ bool text_is_formula(const char *text)
     return *text && strchr("=+-@", *text) && text[1] && !number && !same_text(text, "-inf");
 }
 
+/* A table whose first slot is empty. It can call nothing, and scripts compare it with `dump`. */
+static bool is_row_of_slots(const char *text)
+{
+    return strncmp(text, "- ", 2) == 0 && !text[strspn(text, "0123456789 -,<del>")];
+}
+
 static void print_csv_line(char *const *texts, size_t count, FILE *out)
 {
     for (size_t c = 0; c < count; c++) {
@@ -22,7 +28,7 @@ static void print_csv_line(char *const *texts, size_t count, FILE *out)
         size_t length = strlen(text);
         if (c > 0)
             putc(',', out);
-        const char *guard = text_is_formula(text) ? "'" : "";
+        const char *guard = text_is_formula(text) && !is_row_of_slots(text) ? "'" : "";
         bool padded = length > 0 && (text[0] == ' ' || text[length - 1] == ' ');
         if (!padded && !strpbrk(text, ",\"\r\n\t")) {
             fprintf(out, "%s%s", guard, text);

@@ -125,6 +125,6 @@ for row in rows:
     operations = [(verb, int(k)) for verb, k in map(str.split, row["operations"].split(";"))]
     solve = bloom if "Bloom" in task else two_levels if "two-level" in task else chains if "empty chains" in task else open_table
     answer, count = solve(task, int(row["slots"]), operations, features)
-    assert answer == row["answer"].lstrip("'").split(), (row, answer)
+    assert answer == row["answer"].split(), (row, answer)
     assert count in (None, int(row["probes"])), (row, count)
     assert features >= set(sys.argv[2:]), (row, features)
