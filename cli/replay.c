@@ -37,6 +37,9 @@ static bool read_options(const arguments *given, const contestant *who, hl_optio
     if (same_text(who->hash, "identity") && options->key_type == HL_KEYS_BYTES)
         notice("the keys are strings, so identity takes the bytes of their text as the number; "
                "to have 59 mean 59, add --integers");
+    if (flag_given(given, "letters") && !flag_given(given, "hash") && !who->probe &&
+        same_text(who->hash, "xxh3"))
+        notice("the letters are hashed with xxh3; for a textbook's exercise, add --hash identity");
     return true;
 }
 

@@ -112,12 +112,15 @@ static bool read_request(const arguments *given, run_request *request, hl_error 
     if (request->resume && !request->model_folder && given->operand_count == 0 &&
         !is_narrowed(request->only) && manifest_exists(request->folder))
         request->model_folder = request->folder;
-    if (request->resume && !request->model_folder && given->operand_count == 0 &&
-        !manifest_exists(request->folder) && store_was_begun(request->folder))
+    bool resumes_nothing = request->resume && !request->model_folder && given->operand_count == 0 &&
+                           !manifest_exists(request->folder);
+    if (resumes_nothing && store_was_begun(request->folder))
         return fail(
             error,
             "the run in %s was stopped before it recorded what to measure; give its command again",
             request->folder);
+    if (resumes_nothing)
+        notice("%s has no run to resume, so this starts one with every recipe", request->folder);
     uint64_t jobs = 1;
     if (!flag_count(given, "jobs", &jobs, error))
         return false;

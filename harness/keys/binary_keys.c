@@ -1,5 +1,6 @@
 #include "harness/keys/binary_keys.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <stdio.h>
@@ -146,15 +147,15 @@ static bool start(binary_keys *input, hl_error *error)
     return true;
 }
 
-/* Random bytes are all like these about once in 10^10 keys. */
+/* A file of three random keys is all printable about once in 10^10 times. */
 static void warn_if_text(const binary_keys *input)
 {
-    static const char numerals[] = "0123456789+- \t\r\n";
     size_t length = 0;
-    while (length < input->end && memchr(numerals, input->buffer[length], sizeof numerals - 1))
+    while (length < input->end &&
+           (isprint(input->buffer[length]) || isspace(input->buffer[length])))
         length++;
     if (length == input->end && length >= COUNT_BYTES)
-        notice("warning: %s looks like numbers written out, which --key-format reads as binary; "
+        notice("warning: %s looks like text, which --key-format reads as binary; "
                "for those, give --integers instead",
                byte_stream_name(input->bytes));
 }

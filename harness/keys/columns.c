@@ -191,9 +191,11 @@ static bool take_header(column_reader *table, const trial *best, hl_error *error
         if (wanted->index != NO_COLUMN)
             continue;
         if (best->headings[i].namesakes > 1)
-            return fail(error, "%s:%zu: %zu columns are named '%.*s'; %s", file, best->header_line,
-                        best->headings[i].namesakes, wanted->name ? 60 : (int)strcspn(called, " "),
-                        called, i == 0 ? "give --column a number" : "rename all but one");
+            return fail(error, "%s:%zu: %zu columns are named '%.*s'%s; %s", file,
+                        best->header_line, best->headings[i].namesakes,
+                        wanted->name ? 60 : (int)strcspn(called, " "), called,
+                        wanted->name ? "" : ", or have a name that means the same",
+                        i == 0 ? "give --column a number" : "rename all but one");
         wanted->index = best->headings[i].index;
     }
     table->header_line = best->header_line;
@@ -266,7 +268,7 @@ read_result columns_next(column_reader *table, hl_error *error)
             notice("%s:%zu: skipping the lines above this header", file, table->header_line);
         } else if (!table->in_table && is_above_table(table)) {
             if (*rows->row.text != '#')
-                notice("%s:%zu: skipping a title or header", file, line);
+                notice("%s:%zu: skipping '%.60s' as a title or header", file, line, rows->row.text);
         } else {
             if (!table->in_table && table->wanted_count == 1 && rows->count > 1 &&
                 !strpbrk(rows->row.text, "0123456789"))

@@ -82,6 +82,9 @@ binary_files_name_their_option() {
     gzip -d <counted | head -c -8 >short
     gives 0 hashlab filter build --key-format u64 -o f.hlf short
     said 'begins with 100, which looks like a count, but fewer'
+    printf '0x%05x\n' 1 2 3 >text
+    gives 0 hashlab hash --key-format u64 - <text
+    said 'looks like text.*--integers'
     # Larger than any buffer, so the keys after the first wait on disk.
     seq 20000 60000 | as_u64 | gzip >large
     prints "$(seq 20000 60000 | hashlab hash --integers -)" hashlab hash --key-format u64 - <large

@@ -9,6 +9,8 @@ a_run_that_never_wrote_its_manifest_is_not_resumed_as_every_recipe() {
     gives 2 "$HASHLAB" run --resume --out cut
     said 'give its command again'
     gives 0 "$HASHLAB" run fks --shard 9999/10000 --resume --out cut
+    gives 0 "$HASHLAB" run --shard 9999/10000 --resume --out mistyped
+    said 'mistyped has no run to resume'
 }
 
 a_build_that_runs_out_of_memory_leaves_no_draft() {
