@@ -1069,8 +1069,8 @@ HL_FLAT_INLINE hl_flat_entry *hl_flat_next(const hl_flat_table *table, const hl_
 }
 
 /* Moves any one entry to `*entry`, without HL_FLAT_DESTROY; false if there is none. Emptying a
- * table so takes linear time. A string key lasts until the next pop, clear or free: do not free it.
- */
+ * table so takes linear time, but a pop may scan all of a nearly empty one: shrink that first. A
+ * string key lasts until the next pop, clear or free: do not free it. */
 HL_FLAT_INLINE bool HL_FLAT_(pop)(hl_flat_table *table, hl_flat_entry *entry)
 {
     if (table->count == 0)
