@@ -7,6 +7,11 @@ here=$(realpath "$(dirname "$0")") release=$(realpath "$1") build=$(realpath "${
 hashlab=$build/hashlab
 read -ra cc <<<"$CC"
 read -ra libraries <<<"$LIBRARY_LIBS"
+# The programs leave out what each later release added, under a macro such as BEFORE_1_1_0.
+for version in "${release%-*}"-*; do
+    version=${version##*-}
+    printf '%s\n' "$version" "${release##*-}" | sort -CV || cc+=("-DBEFORE_${version//./_}")
+done
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work" && cp "$release"/run/keys.* . || exit 2

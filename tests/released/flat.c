@@ -1,4 +1,4 @@
-/* A user's program in C99, with every call and option that hashlab/flat.h had in release 1.1.0. */
+/* A user's program in C99, with every call and option that hashlab/flat.h had in a release. */
 #undef NDEBUG
 #include <assert.h>
 #include <stdint.h>
@@ -59,9 +59,49 @@ static void borrow_strings(void)
     assert(held == 0);
 }
 
+#ifndef BEFORE_1_2_0
+static size_t destroyed;
+
+#define HL_FLAT_NAME names
+#define HL_FLAT_STRING_KEY
+#define HL_FLAT_DESTROY(entry) (destroyed += strlen((entry)->key))
+#include <hashlab/flat.h>
+
+static void own_strings(void)
+{
+    names set = {0}, copy;
+    char key[] = "spider";
+    bool is_new;
+    assert(names_insert(&set, key, &is_new) && is_new);
+    key[0] = 'S';
+    assert(names_contains(&set, "spider") && !names_contains(&set, key));
+    assert(names_clone(&copy, &set));
+    names_entry taken;
+    assert(names_pop(&set, &taken) && strcmp(taken.key, "spider") == 0 && destroyed == 0);
+    names_clear(&copy);
+    assert(destroyed == 6 && names_shrink(&copy) && !names_pop(&copy, &taken));
+    names_free(&set);
+    names_free(&copy);
+}
+
+static void get_many(void)
+{
+    counts table = {0};
+    const uint32_t keys[] = {1, 2};
+    uint32_t *values[2];
+    *counts_put(&table, 2) = 20;
+    assert(counts_get_many(&table, keys, 2, values) == 1 && !values[0] && *values[1] == 20);
+    counts_free(&table);
+}
+#endif
+
 int main(void)
 {
     count_integers();
     borrow_strings();
+#ifndef BEFORE_1_2_0
+    own_strings();
+    get_many();
+#endif
     return 0;
 }

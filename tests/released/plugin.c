@@ -1,6 +1,7 @@
 /* A user's plug-in, compiled against each release's headers. Its structure hands each call to
  * `chained`, so the calls cross the interface in both directions. */
 #include <hashlab/plugin.h>
+#include <string.h>
 
 typedef struct wrapper {
     hl_dict *inner;
@@ -24,8 +25,11 @@ static hl_status create(void *self, const hl_setup *setup, hl_error *error)
                           .seed = &setup->seed,
                           .allocator = setup->allocator,
                           .observer = setup->observer};
-#ifdef HL_MAX_VALUE_SIZE /* since 1.1.0 */
+#ifndef BEFORE_1_1_0
     options.value_size = setup->value_size;
+#endif
+#ifndef BEFORE_1_2_0
+    options.reallocate = setup->reallocate;
 #endif
     return hl_dict_create(hl_dict_type_named("chained"), &options, &((wrapper *)self)->inner,
                           error);
@@ -57,7 +61,7 @@ static hl_status find_many(const void *self, hl_keys keys, bool *found, uint64_t
     return hl_dict_find_many(inner(self), keys, found, values, tally);
 }
 
-#ifdef HL_MAX_VALUE_SIZE
+#ifndef BEFORE_1_1_0
 static hl_status locate(void *self, hl_key key, bool inserts, void **value)
 {
     return inserts ? hl_dict_emplace(inner(self), key, value)
@@ -91,6 +95,14 @@ static void each(const void *self, hl_visitor visit, void *context)
     hl_dict_each(inner(self), visit, context);
 }
 
+#ifndef BEFORE_1_2_0
+static hl_theory_kind predict(const hl_question *asked, double *value)
+{
+    *value = 1 + (asked->n - 1) / (2 * asked->m);
+    return strcmp(asked->metric, "probes_hit") == 0 ? HL_THEORY_EXACT : HL_THEORY_NONE;
+}
+#endif
+
 static const hl_dict_type wrapped = {
     .size = sizeof wrapped,
     .name = "wrapped",
@@ -104,6 +116,10 @@ static const hl_dict_type wrapped = {
     .destroy = destroy,
     .key_ops = key_ops,
     .stats = stats,
+#ifndef BEFORE_1_2_0
+    .families = "table linked",
+    .predict = predict,
+#endif
     .each = each};
 
 static void keep_seed(void *state, hl_seed seed)
@@ -129,6 +145,13 @@ static const hl_hash_type base257 = {.size = sizeof base257,
                                      .state_size = sizeof(uint64_t),
                                      .seed = keep_seed,
                                      .hash_bytes = hash_bytes};
+
+/* For --plugin plugin.so:bare_hash. */
+uint64_t bare_hash(const void *key, size_t length, uint64_t seed);
+uint64_t bare_hash(const void *key, size_t length, uint64_t seed)
+{
+    return hash_bytes(&seed, key, length);
+}
 
 static const hl_dict_type *const structures[] = {&wrapped, NULL};
 static const hl_hash_type *const hashes[] = {&base257, NULL};

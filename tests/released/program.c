@@ -1,5 +1,5 @@
 /* A user's program, which calls every function of a release. It is compiled against each release's
- * headers, so what a release added stands under a macro that came with it. */
+ * headers, and check.sh defines a macro for each later release. */
 #undef NDEBUG
 #include <assert.h>
 #include <hashlab.h>
@@ -193,7 +193,7 @@ static void save_and_unite(void)
     assert(!loaded && *error.message && *hl_status_text(HL_ERR_IO));
 }
 
-#ifdef HL_MAX_VALUE_SIZE /* since 1.1.0 */
+#ifndef BEFORE_1_1_0
 static void point_at_values(void)
 {
     const hl_dict_type *type = hl_dict_type_named("swiss");
@@ -247,16 +247,58 @@ static void save_a_perfect_hash(void)
 }
 #endif
 
+#ifndef BEFORE_1_2_0
+#include <hashlab/view.h>
+
+static void look_up_inline(const char *name, bool (*has)(const hl_filter_view *, uint64_t))
+{
+    hl_dict *filter = create(hl_dict_type_named(name),
+                             (hl_options){.key_type = HL_KEYS_INTEGER, .capacity = 100});
+    EXPECT(HL_OK, hl_dict_build(filter, (hl_keys){integers, NULL, 3}, NULL, NULL));
+    hl_filter_view view = {.size = sizeof view};
+    EXPECT(HL_OK, hl_dict_view(filter, name, &view));
+    for (uint64_t key = 0; key < 1000; key++)
+        EXPECT(has(&view, hl_hash_integer(view.hasher, key)) ? HL_MAYBE : HL_ABSENT,
+               hl_dict_find(filter, hl_key_integer(key), NULL));
+    hl_dict_destroy(filter);
+}
+
+static size_t reallocations;
+
+static void *reallocate(void *held, void *memory, size_t old_bytes, size_t new_bytes)
+{
+    reallocations++;
+    *(size_t *)held += new_bytes - old_bytes;
+    return realloc(memory, new_bytes);
+}
+
+static void grow_in_place(void)
+{
+    hl_dict *dict = create(hl_dict_type_named("flat"),
+                           (hl_options){.key_type = HL_KEYS_INTEGER, .reallocate = reallocate});
+    for (uint64_t key = 0; key < 1000; key++)
+        EXPECT(HL_OK, hl_dict_insert(dict, hl_key_integer(key), key));
+    assert(reallocations > 0);
+    hl_dict_destroy(dict);
+}
+#endif
+
 int main(void)
 {
     use_hashes();
     use_structures();
     watch_a_collision();
     save_and_unite();
-#ifdef HL_MAX_VALUE_SIZE
+#ifndef BEFORE_1_1_0
     point_at_values();
     intersect();
     save_a_perfect_hash();
+#endif
+#ifndef BEFORE_1_2_0
+    look_up_inline("blocked-bloom", hl_blocked_bloom_has);
+    look_up_inline("fuse8", hl_fuse8_has);
+    look_up_inline("fuse16", hl_fuse16_has);
+    grow_in_place();
 #endif
     assert(bytes_held == 0);
     return 0;
