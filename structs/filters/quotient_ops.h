@@ -62,7 +62,7 @@ HL_INLINE hl_status find(const quotient_filter *filter, hl_query query, uint64_t
     (void)value;
     uint64_t fingerprint = start_on(filter, query), home = fingerprint >> filter->r;
     const uint64_t *block = home_block(filter, home);
-    uint64_t run, remainder = fingerprint & low_bits(filter->r);
+    uint64_t run = 0, remainder = fingerprint & low_bits(filter->r);
     if (HL_UNLIKELY(!run_within(block, home % BLOCK_SLOTS, &run)))
         return find_anywhere(filter, fingerprint);
     uint64_t place = (unsigned)__builtin_ctzll(run | UINT64_C(1) << 63), count = count_ones(run);
