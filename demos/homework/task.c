@@ -135,6 +135,7 @@ table homework_rows(const homework *set)
 {
     table rows = table_create(
         "exercise,keys,answer,probes,lookups,operations,structure,hash,slots,task,link");
+    rows.unguarded = "answer"; /* a marking script compares it with `dump` */
     for (const exercise *one = set->exercises; one < set->exercises + set->count; one++) {
         size_t at = table_add_row(&rows);
         table_set_count(&rows, at, "exercise", at + 1);

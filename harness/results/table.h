@@ -12,6 +12,8 @@ typedef struct table {
     char ***rows; /* rows[r][c], never NULL; "" is an empty field */
     size_t row_count;
     bool *numeric; /* for each column: filled by table_set_number or table_set_count */
+    /* NULL, or a column that CSV gives with no ' before it. It must never hold a user's text. */
+    const char *unguarded;
 } table;
 
 /* `columns` is their names, separated by commas. */

@@ -15,20 +15,15 @@ bool text_is_formula(const char *text)
     return *text && strchr("=+-@", *text) && text[1] && !number && !same_text(text, "-inf");
 }
 
-/* A table whose first slot is empty. It can call nothing, and scripts compare it with `dump`. */
-static bool is_row_of_slots(const char *text)
+static void print_csv_line(const table *sheet, char *const *texts, FILE *out)
 {
-    return strncmp(text, "- ", 2) == 0 && !text[strspn(text, "0123456789 -,<del>")];
-}
-
-static void print_csv_line(char *const *texts, size_t count, FILE *out)
-{
-    for (size_t c = 0; c < count; c++) {
+    for (size_t c = 0; c < sheet->column_count; c++) {
         const char *text = texts[c];
         size_t length = strlen(text);
         if (c > 0)
             putc(',', out);
-        const char *guard = text_is_formula(text) && !is_row_of_slots(text) ? "'" : "";
+        bool is_exempt = sheet->unguarded && same_text(sheet->columns[c], sheet->unguarded);
+        const char *guard = text_is_formula(text) && !is_exempt ? "'" : "";
         bool padded = length > 0 && (text[0] == ' ' || text[length - 1] == ' ');
         if (!padded && !strpbrk(text, ",\"\r\n\t")) {
             fprintf(out, "%s%s", guard, text);
@@ -48,7 +43,7 @@ static void print_csv_line(char *const *texts, size_t count, FILE *out)
 void table_print_csv_rows(const table *sheet, FILE *out)
 {
     for (size_t r = 0; r < sheet->row_count; r++)
-        print_csv_line(sheet->rows[r], sheet->column_count, out);
+        print_csv_line(sheet, sheet->rows[r], out);
 }
 
 static void print_json_string(const char *text, FILE *out)
@@ -152,7 +147,7 @@ void table_print(const table *sheet, table_format format, FILE *out)
     if (format == FORMAT_JSON) {
         print_json(sheet, out);
     } else if (format == FORMAT_CSV) {
-        print_csv_line(sheet->columns, sheet->column_count, out);
+        print_csv_line(sheet, sheet->columns, out);
         table_print_csv_rows(sheet, out);
     } else {
         print_aligned(sheet, out);

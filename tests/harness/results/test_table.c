@@ -129,6 +129,10 @@ TEST(a_spreadsheet_finds_no_formula)
     table_set(&sheet, 0, "c", "-1+2");
     table_set_number(&sheet, 0, "d", -1.5);
     assert_string_equal(printed(&sheet, FORMAT_CSV), "a,b,c,d\n'=x,\"'@f(1,2)\",'-1+2,-1.5\n");
+    table_set(&sheet, 0, "a", "- 5");
+    table_set(&sheet, 0, "b", "- 5");
+    sheet.unguarded = "b";
+    assert_string_equal(printed(&sheet, FORMAT_CSV), "a,b,c,d\n'- 5,- 5,'-1+2,-1.5\n");
     table_free(&sheet);
 }
 
