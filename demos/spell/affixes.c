@@ -204,7 +204,7 @@ static bool take_rule(parser *state, hl_error *error)
     return true;
 }
 
-/* Compounding is left out too, but nearly every dictionary has some, and the manual says so. */
+/* Rules that get a notice. Compounding gets none, since nearly every dictionary has it. */
 static bool is_left_out(char *const *fields)
 {
     if (same_text(fields[0], "ICONV") && *fields[2])

@@ -156,7 +156,7 @@ static void warn_if_text(const binary_keys *input)
         length++;
     if (length == input->end && length >= COUNT_BYTES)
         notice("warning: %s looks like text, which --key-format reads as binary; "
-               "for those, give --integers instead",
+               "for numbers that are written out, give --integers instead",
                byte_stream_name(input->bytes));
 }
 

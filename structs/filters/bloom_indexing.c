@@ -87,15 +87,15 @@ bool hl_indexing_detail(const hl_indexing *indexing, const hl_setup *setup, uint
                         const char *name, double *value)
 {
     double m = (double)indexing->range.slots, values = value_count(indexing, setup->hash);
-    double n = (double)hl_max(setup->capacity, count);
+    double n = (double)hl_max(setup->capacity, count), added = two_value_floor(indexing, n);
     bool two_positions =
         indexing->scheme >= HL_INDEX_DOUBLE ||
         (indexing->scheme == HL_INDEX_GUAVA && hl_is_power_of_two(indexing->range.slots));
     hl_detail details[] = {
         {"k", indexing->k},
         {"patterns", fmin(values, two_positions ? m * m : INFINITY)},
-        {"floor", fmin(1, n / values + two_value_floor(indexing, n))},
-        {"two_value_floor", two_value_floor(indexing, n)},
+        {"floor", fmin(1, n / values + added)},
+        {"two_value_floor", added},
     };
     return hl_detail_among(details, HL_COUNT(details), name, value);
 }

@@ -50,8 +50,8 @@ const char *hl_indexing_hash_name(const char *parameters);
 hl_hasher *hl_indexing_first_hasher(const hl_indexing *indexing, const hl_setup *setup);
 
 /* The details `k`; `patterns`, the most sets of positions that keys can have (2^width where one
- * hash value gives them all, m^2 where two positions do, else infinity); `floor`, n / 2^width;
- * and `two_value_floor`, which double hashing adds to that. */
+ * hash value gives them all, m^2 where two positions do, else infinity); `two_value_floor`, which
+ * double hashing adds to the rate; and `floor`, the sum of that and n / 2^width. */
 bool hl_indexing_detail(const hl_indexing *indexing, const hl_setup *setup, uint64_t count,
                         const char *name, double *value);
 

@@ -182,8 +182,8 @@ const char *answer_notes(const judging *done)
     else if (hash->seed_bits < 64)
         text_list_add(&notes, say("It takes %u bits of a seed.", hash->seed_bits));
     if (has_untried_attack(done))
-        text_list_add(&notes, "'hashlab flood keys' can flood a table under it, by an attack that "
-                              "these tests leave out.");
+        text_list_add(&notes, "The command 'hashlab flood keys' can flood a table that uses it, "
+                              "by an attack that these tests leave out.");
     else if (!judging_worst(done) && hash->hasher->type->seeding == HL_SEEDING_MIXED)
         text_list_add(&notes, "A pass is no proof against an attacker who studies the code.");
     if (hash->width < 64)
